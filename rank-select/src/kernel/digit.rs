@@ -86,22 +86,21 @@ mod x86 {
         /// nibbles, and finds the rest by subtraction.
         #[inline(always)]
         fn digits_by_word(self, [high, low]: [__m256i; 2], end: usize) -> [__m256i; 4] {
+            let prefix = self.prefix(end);
+            let (high, low) = (prefix.nibbles(high), prefix.nibbles(low));
             // SAFETY: `self` proves AVX2.
             unsafe {
-                let starts = _mm256_setr_epi64x(0, 64, 128, 192);
-                let lens = _mm256_subs_epu16(_mm256_set1_epi64x(end as i64), starts);
-                let beyond = self.mask_from(0, end);
-                let high = self.nibbles(_mm256_andnot_si256(beyond, high));
-                let low = self.nibbles(_mm256_andnot_si256(beyond, low));
                 let both = [_mm256_and_si256(high[0], low[0]), _mm256_and_si256(high[1], low[1])];
-                let zero = _mm256_setzero_si256();
-                let high = _mm256_sad_epu8(self.ones_of_nibbles(high), zero);
+                let (high, low) = (self.ones_of_nibbles(high), self.ones_of_nibbles(low));
+                let both = self.ones_of_nibbles(both);
                 // Summing absolute differences subtracts for free.
-                let (low, both) = (self.ones_of_nibbles(low), self.ones_of_nibbles(both));
-                let (ones, threes) = (_mm256_sad_epu8(low, both), _mm256_sad_epu8(both, zero));
-                let all = _mm256_min_epu16(lens, _mm256_set1_epi64x(64));
-                let zeros = _mm256_sub_epi64(_mm256_sub_epi64(all, high), ones);
-                [zeros, ones, _mm256_sub_epi64(high, threes), threes]
+                let ones = _mm256_sad_epu8(low, both);
+                [
+                    _mm256_sub_epi64(_mm256_sad_epu8(high, prefix.bits_by_byte), ones),
+                    ones,
+                    _mm256_sad_epu8(high, both),
+                    _mm256_sad_epu8(both, _mm256_setzero_si256()),
+                ]
             }
         }
     }

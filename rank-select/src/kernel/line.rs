@@ -84,36 +84,6 @@ pub(super) mod x86 {
                 _mm_cvtsi128_si64(_mm_add_epi64(sums, _mm_unpackhi_epi64(sums, sums))) as usize
             }
         }
-
-        /// The number of ones in each byte, as in Muła, Kurz and Lemire, *Faster Population
-        /// Counts Using AVX2 Instructions*.
-        #[inline(always)]
-        pub(in crate::kernel) fn ones_by_byte(self, bits: __m256i) -> __m256i {
-            self.ones_of_nibbles(self.nibbles(bits))
-        }
-
-        /// The low and the high nibble of each byte.
-        #[inline(always)]
-        pub(in crate::kernel) fn nibbles(self, bits: __m256i) -> [__m256i; 2] {
-            // SAFETY: `self` proves AVX2.
-            unsafe {
-                let nibble = _mm256_set1_epi8(0x0f);
-                [
-                    _mm256_and_si256(bits, nibble),
-                    _mm256_and_si256(_mm256_srli_epi16::<4>(bits), nibble),
-                ]
-            }
-        }
-
-        /// The number of ones in each pair of nibbles.
-        #[inline(always)]
-        pub(in crate::kernel) fn ones_of_nibbles(self, [low, high]: [__m256i; 2]) -> __m256i {
-            let table = cast([[0u8, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4]; 2]);
-            // SAFETY: `self` proves AVX2.
-            unsafe {
-                _mm256_add_epi8(_mm256_shuffle_epi8(table, low), _mm256_shuffle_epi8(table, high))
-            }
-        }
     }
 
     impl LineOps for Avx2 {

@@ -34,6 +34,8 @@ mod group;
 mod inlined;
 mod lanes;
 mod line;
+#[cfg(target_arch = "x86_64")]
+mod nibble;
 mod quad;
 mod walk;
 mod word;

@@ -82,25 +82,32 @@ mod x86 {
     }
 
     impl Avx2 {
-        /// -1 in the bytes whose bit is set.
+        /// For each pair of bits, a byte that is -1 if the first is set, and one for the second.
         #[inline(always)]
-        fn spread(self, bits: u32) -> __m256i {
-            let bit_of_byte = cast([0x8040_2010_0804_0201_u64; 4]);
+        fn spread(self, bits: u64) -> [__m256i; 2] {
+            let source = cast([[0u8; 4], [1; 4], [2; 4], [3; 4], [4; 4], [5; 4], [6; 4], [7; 4]]);
+            let (first, second) = (cast([0x4010_0401_u32; 8]), cast([0x8020_0802_u32; 8]));
             // SAFETY: `self` proves AVX2.
             unsafe {
-                let source = cast([[0u8; 8], [1; 8], [2; 8], [3; 8]]);
-                let bytes = _mm256_shuffle_epi8(_mm256_set1_epi32(bits as i32), source);
-                _mm256_cmpeq_epi8(_mm256_and_si256(bytes, bit_of_byte), bit_of_byte)
+                let bytes = _mm256_shuffle_epi8(_mm256_set1_epi64x(bits as i64), source);
+                [
+                    _mm256_cmpeq_epi8(_mm256_and_si256(bytes, first), first),
+                    _mm256_cmpeq_epi8(_mm256_and_si256(bytes, second), second),
+                ]
             }
         }
+    }
 
-        /// 32 steps, one byte each: a prefix sum gives the depths, a suffix maximum the deepest.
+    impl WalkOps for Avx2 {
+        /// As with AVX-512, but with two steps to a byte, so that all fit in one vector.
         #[inline(always)]
-        fn half_minima(self, ups: u32, downs: u32, drop: &mut u32) -> u32 {
-            let floor = floor(ups.into(), downs.into(), *drop);
+        fn suffix_minima(self, ups: u64, downs: u64, drop: &mut u32) -> u64 {
+            let floor = floor(ups, downs, *drop);
+            let (ups, downs) = (self.spread(ups), self.spread(downs));
             // SAFETY: `self` proves AVX2.
             unsafe {
-                let mut depths = _mm256_sub_epi8(self.spread(ups), self.spread(downs));
+                let second_steps = _mm256_sub_epi8(ups[1], downs[1]);
+                let mut depths = _mm256_add_epi8(_mm256_sub_epi8(ups[0], downs[0]), second_steps);
                 depths = _mm256_add_epi8(depths, _mm256_bslli_epi128::<1>(depths));
                 depths = _mm256_add_epi8(depths, _mm256_bslli_epi128::<2>(depths));
                 depths = _mm256_add_epi8(depths, _mm256_bslli_epi128::<4>(depths));
@@ -108,31 +115,35 @@ mod x86 {
                 let lasts = _mm256_shuffle_epi8(depths, _mm256_set1_epi8(15));
                 depths = _mm256_add_epi8(depths, _mm256_set1_epi8(BIAS as i8));
                 depths = _mm256_add_epi8(depths, _mm256_permute2x128_si256::<0x08>(lasts, lasts));
+                let halfway = _mm256_sub_epi8(depths, second_steps);
 
-                let mut deepest = _mm256_max_epu8(depths, _mm256_bsrli_epi128::<1>(depths));
+                let mut deepest = _mm256_max_epu8(halfway, depths);
+                deepest = _mm256_max_epu8(deepest, _mm256_bsrli_epi128::<1>(deepest));
                 deepest = _mm256_max_epu8(deepest, _mm256_bsrli_epi128::<2>(deepest));
                 deepest = _mm256_max_epu8(deepest, _mm256_bsrli_epi128::<4>(deepest));
                 deepest = _mm256_max_epu8(deepest, _mm256_bsrli_epi128::<8>(deepest));
                 let firsts = _mm256_shuffle_epi8(deepest, _mm256_setzero_si256());
-                deepest =
-                    _mm256_max_epu8(deepest, _mm256_permute2x128_si256::<0x81>(firsts, firsts));
+                let mut later = _mm256_permute2x128_si256::<0x81>(firsts, firsts);
+                later = _mm256_max_epu8(later, _mm256_set1_epi8(floor.min(255) as i8));
+                let from_second = _mm256_max_epu8(depths, _mm256_bsrli_epi128::<1>(deepest));
+                let from_second = _mm256_max_epu8(from_second, later);
+                deepest = _mm256_max_epu8(deepest, later);
 
                 *drop = floor.max(_mm256_cvtsi256_si32(deepest) as u32 & 0xff).saturating_sub(BIAS);
-                deepest = _mm256_max_epu8(deepest, _mm256_set1_epi8(floor.min(255) as i8));
-                _mm256_movemask_epi8(_mm256_cmpeq_epi8(depths, deepest)) as u32
+                let (first, second) =
+                    (_mm256_cmpeq_epi8(halfway, deepest), _mm256_cmpeq_epi8(depths, from_second));
+                let (low, high) =
+                    (_mm256_unpacklo_epi8(first, second), _mm256_unpackhi_epi8(first, second));
+                cast([
+                    _mm256_movemask_epi8(_mm256_permute2x128_si256::<0x20>(low, high)),
+                    _mm256_movemask_epi8(_mm256_permute2x128_si256::<0x31>(low, high)),
+                ])
             }
         }
     }
 
-    impl WalkOps for Avx2 {
-        #[inline(always)]
-        fn suffix_minima(self, ups: u64, downs: u64, drop: &mut u32) -> u64 {
-            let high = self.half_minima((ups >> 32) as u32, (downs >> 32) as u32, drop);
-            u64::from(high) << 32 | u64::from(self.half_minima(ups as u32, downs as u32, drop))
-        }
-    }
-
     impl WalkOps for Avx512 {
+        /// One byte a step: a prefix sum gives the depths, a suffix maximum the deepest.
         #[inline(always)]
         fn suffix_minima(self, ups: u64, downs: u64, drop: &mut u32) -> u64 {
             let floor = floor(ups, downs, *drop);
