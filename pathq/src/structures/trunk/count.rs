@@ -47,6 +47,14 @@ impl Tally {
         Self { bounds: [bound(ranks.start), bound(ranks.end - 1)], settled: 0 }
     }
 
+    /// The least that the count can still come to. Until the last level, `finish` gives the most.
+    #[inline(always)]
+    pub(super) fn least(&self) -> usize {
+        let [first, last] = &self.bounds;
+        self.settled + last.below.saturating_sub(first.below + first.cursor.len)
+    }
+
+    /// Goes down one level, and starts loading the `next`, if that is given.
     #[inline(always)]
     pub(super) fn step<K: Kernel>(&mut self, kernel: K, level: &Level, next: Option<&Level>) {
         let [first, last] = &mut self.bounds;

@@ -18,11 +18,11 @@ use rank_select::{Kernel, dispatch, prefetch};
 use super::ExtTrunk;
 use super::descent::{Cursor, Level};
 use super::loose::Loose;
-use super::route::Route;
+use super::route::{LAST_STAGE, ROUTED, Route, for_each_stage};
 use crate::{Answer, Path};
 
 /// The stages before the descent.
-const APPROACH: usize = 7;
+const APPROACH: usize = LAST_STAGE + 1;
 
 /// Room for those and for 16 levels, as a power of two.
 const IN_FLIGHT: usize = 32;
@@ -65,16 +65,6 @@ fn with_flights<R>(count: usize, work: impl FnOnce(&mut [Flight]) -> R) -> R {
         }
         work(&mut flights[..count])
     })
-}
-
-/// Runs `$body` for each stage of the approach, unrolled, so that `$stage` is a constant.
-macro_rules! for_each_stage {
-    (|$stage:ident| $body:expr) => {
-        for_each_stage!($stage, $body, 0 1 2 3 4 5 6)
-    };
-    ($stage:ident, $body:expr, $($number:literal)*) => {
-        $({ let $stage: usize = $number; $body; })*
-    };
 }
 
 impl ExtTrunk {
@@ -134,7 +124,7 @@ impl ExtTrunk {
                 if let Some((path, question)) = queries.get(query) {
                     let flight = &mut flights[query % IN_FLIGHT];
                     self.approach(kernel, stage, *path, flight);
-                    if stage == APPROACH - 1 {
+                    if stage == LAST_STAGE {
                         descents[query % IN_FLIGHT] =
                             D::start(kernel, self.sigma, question, &flight.loose, flight.cursor);
                     }
@@ -162,17 +152,11 @@ impl ExtTrunk {
     #[inline(always)]
     fn approach<K: Kernel>(&self, kernel: K, stage: usize, path: Path, flight: &mut Flight) {
         let Flight { route, cursor, loose } = flight;
+        self.advance(kernel, stage, path, route);
         match stage {
-            0 => *route = self.locate_ends(kernel, path),
-            1 => self.find_groups(route),
-            2 => self.find_anchors(kernel, route),
-            3 => self.find_runs(kernel, route),
-            4 => self.find_top(route),
-            5 => {
-                self.place_top(kernel, route);
-                *cursor = self.divide(kernel, route, loose);
-            }
-            _ => self.unpack(kernel, loose),
+            ROUTED => *cursor = self.divide(kernel, route, loose),
+            LAST_STAGE => self.unpack(kernel, loose),
+            _ => {}
         }
     }
 }

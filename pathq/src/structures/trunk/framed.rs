@@ -96,11 +96,22 @@ impl<const SLOPE: u32> Framed<SLOPE> {
 }
 
 impl Framed<0> {
-    /// False if the header alone shows that a frame has no value in `range`.
+    /// The most frames that [`may_meet`](Self::may_meet) takes: wherever they start, their blocks
+    /// then hold no more than a mask has bits.
+    pub(super) const WINDOW: usize = 62;
+
+    /// A mask of `frames`, without those whose header alone shows that they have no value in `range`.
     #[inline(always)]
-    pub(super) fn may_meet(&self, index: usize, range: &Range<u32>) -> bool {
-        let (_, width, base) = self.locate(index);
-        (base < range.end) & (u64::from(base) + (1 << width) > u64::from(range.start))
+    pub(super) fn may_meet(&self, frames: Range<usize>, range: &Range<u32>) -> u64 {
+        let headers = &self.headers[frames.start / 2..=frames.end.div_ceil(2)];
+        let mut mask = 0;
+        for (block, pair) in headers.windows(2).enumerate() {
+            let (width, base) = (pair[1][0].wrapping_sub(pair[0][0]), pair[0][1]);
+            let gap = u64::from(range.start.saturating_sub(base));
+            let meets = (base < range.end) & (gap.wrapping_shr(width) == 0);
+            mask |= (0b11 * u64::from(meets)) << (2 * block);
+        }
+        mask >> (frames.start % 2) & !(u64::MAX << frames.len())
     }
 }
 
@@ -192,7 +203,15 @@ mod tests {
     #[test]
     fn headers_rule_out_exactly_the_ranges_beside_a_block() {
         let framed: Framed<0> = (100..108).collect();
-        let met = [0..100, 0..101, 107..200, 108..200].map(|range| framed.may_meet(0, &range));
-        assert_eq!(met, [false, true, true, false]);
+        let met = [0..100, 0..101, 107..200, 108..200].map(|range| framed.may_meet(0..1, &range));
+        assert_eq!(met, [0, 1, 1, 0]);
+    }
+
+    #[test]
+    fn a_window_may_start_and_end_inside_a_block() {
+        let framed: Framed<0> = (0..40 * BLOCK as u32).collect();
+        let window = 3..3 + Framed::WINDOW;
+        assert_eq!(framed.may_meet(window.clone(), &(0..u32::MAX)), u64::MAX >> 2);
+        assert_eq!(framed.may_meet(window, &(2 * BLOCK as u32..3 * BLOCK as u32)), 0b110);
     }
 }

@@ -9,13 +9,13 @@ use super::ExtTrunk;
 use super::count::{Tally, clamp};
 use super::descent::Cursor;
 use super::flight::Descent;
-use super::framed::{FRAME, frame_mask, frames};
+use super::framed::{FRAME, Framed, frame_mask, frames};
 use super::route::{End, Route};
 use super::spine::Place;
 use crate::{Answer, Hit, Node, Path, Rank};
 
 /// Scanning this many nodes takes about as long as lifting one hit through one level.
-const SCAN_PER_LEVEL: usize = 256;
+const SCAN_PER_LEVEL: usize = 512;
 
 /// Up to this length a path is scanned unasked: counting first would take about as long.
 const ALWAYS_SCAN: usize = 1 << 15;
@@ -107,23 +107,33 @@ impl ExtTrunk {
         if cursor.len <= ALWAYS_SCAN {
             return false;
         }
+        let levels = self.matrix.steps();
+        cursor.prefetch(levels.first());
+        let few = cursor.len / SCAN_PER_LEVEL / levels.len().max(1);
         let mut tally = Tally::new(cursor, ranks);
-        for level in self.matrix.steps() {
-            tally.step(kernel, level, None);
+        for (depth, level) in levels.iter().enumerate() {
+            if tally.least() >= few || tally.finish() < few {
+                break;
+            }
+            tally.step(kernel, level, levels.get(depth + 1));
         }
-        tally.finish() * self.matrix.steps().len().max(1) < cursor.len / SCAN_PER_LEVEL
+        tally.finish() < few
     }
 
     #[inline(always)]
     fn scan_run<K: Kernel>(&self, kernel: K, ids: &Range<usize>, collector: &mut Collector<'_>) {
-        for frame in frames(ids) {
-            if !self.weights.may_meet(frame, &collector.ranks) {
-                continue;
-            }
-            let weights = self.weights.frame(frame);
-            let mask = kernel.within(weights, frame_mask(frame, ids), collector.ranks.clone());
-            if mask != 0 {
-                collector.add(kernel, self.nodes.frame(frame), weights, mask);
+        let Range { start, end } = frames(ids);
+        for first in (start..end).step_by(Framed::WINDOW) {
+            let window = first..end.min(first + Framed::WINDOW);
+            let mut left = self.weights.may_meet(window, &collector.ranks);
+            while left != 0 {
+                let frame = first + left.trailing_zeros() as usize;
+                left &= left - 1;
+                let weights = self.weights.frame(frame);
+                let mask = kernel.within(weights, frame_mask(frame, ids), collector.ranks.clone());
+                if mask != 0 {
+                    collector.add(kernel, self.nodes.frame(frame), weights, mask);
+                }
             }
         }
     }

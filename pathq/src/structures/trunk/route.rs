@@ -11,6 +11,23 @@ use super::framed::FRAME;
 use super::spine::Place;
 use crate::{Answer, Disconnected, Node, Over, Path};
 
+/// The last stage of a route.
+pub(super) const ROUTED: usize = 5;
+
+/// The stage after that, in which a selection or count unpacks its loose weights.
+pub(super) const LAST_STAGE: usize = ROUTED + 1;
+
+/// Runs `$body` for each stage up to [`LAST_STAGE`], unrolled, so that `$stage` is a constant.
+macro_rules! for_each_stage {
+    (|$stage:ident| $body:expr) => {
+        for_each_stage!($stage, $body, 0 1 2 3 4 5 6)
+    };
+    ($stage:ident, $body:expr, $($number:literal)*) => {
+        $({ let $stage: usize = $number; $body; })*
+    };
+}
+pub(super) use for_each_stage;
+
 /// One end of a path.
 #[derive(Clone, Debug, Default)]
 pub(super) struct End {
@@ -81,13 +98,29 @@ impl ExtTrunk {
     #[inline(always)]
     pub(super) fn route<K: Kernel>(&self, kernel: K, path: Path) -> Route {
         self.prefetch_ends(path);
-        let mut route = self.locate_ends(kernel, path);
-        self.find_groups(&mut route);
-        self.find_anchors(kernel, &mut route);
-        self.find_runs(kernel, &mut route);
-        self.find_top(&mut route);
-        self.place_top(kernel, &mut route);
+        let mut route = Route::default();
+        for_each_stage!(|stage| self.advance(kernel, stage, path, &mut route));
         route
+    }
+
+    /// Runs one stage. The route is whole after stage [`ROUTED`], and later ones leave it alone.
+    #[inline(always)]
+    pub(super) fn advance<K: Kernel>(
+        &self,
+        kernel: K,
+        stage: usize,
+        path: Path,
+        route: &mut Route,
+    ) {
+        match stage {
+            0 => *route = self.locate_ends(kernel, path),
+            1 => self.find_groups(route),
+            2 => self.find_anchors(kernel, route),
+            3 => self.find_runs(kernel, route),
+            4 => self.find_top(route),
+            ROUTED => self.place_top(kernel, route),
+            _ => {}
+        }
     }
 
     /// Starts loading for the first three stages, where no pipeline hides their misses.
@@ -115,20 +148,20 @@ impl ExtTrunk {
     }
 
     #[inline(always)]
-    pub(super) fn locate_ends<K: Kernel>(&self, kernel: K, path: Path) -> Route {
+    fn locate_ends<K: Kernel>(&self, kernel: K, path: Path) -> Route {
         path.check(self.node_count);
         let ends = [self.locate(kernel, path.from), self.locate(kernel, path.to)];
         Route { ends, top: Top::Missing, over: path.over }
     }
 
     #[inline(always)]
-    pub(super) fn find_groups(&self, route: &mut Route) {
+    fn find_groups(&self, route: &mut Route) {
         self.find_group(&mut route.ends[0]);
         self.find_group(&mut route.ends[1]);
     }
 
     #[inline(always)]
-    pub(super) fn find_anchors<K: Kernel>(&self, kernel: K, route: &mut Route) {
+    fn find_anchors<K: Kernel>(&self, kernel: K, route: &mut Route) {
         let [from, to] = &mut route.ends;
         self.find_anchor(kernel, from);
         self.find_anchor(kernel, to);
@@ -138,7 +171,7 @@ impl ExtTrunk {
     }
 
     #[inline(always)]
-    pub(super) fn find_runs<K: Kernel>(&self, kernel: K, route: &mut Route) {
+    fn find_runs<K: Kernel>(&self, kernel: K, route: &mut Route) {
         if route.reaches_trunk() {
             for end in &mut route.ends {
                 end.place = self.spine.place(kernel, end.place.anchor);
@@ -149,7 +182,7 @@ impl ExtTrunk {
 
     /// Finds the anchor of an LCA in the trunk, but not yet its run.
     #[inline(always)]
-    pub(super) fn find_top(&self, route: &mut Route) {
+    fn find_top(&self, route: &mut Route) {
         if route.reaches_trunk()
             && let anchor @ 1.. = self.spine.lca(route.places())
         {
@@ -160,7 +193,7 @@ impl ExtTrunk {
     }
 
     #[inline(always)]
-    pub(super) fn place_top<K: Kernel>(&self, kernel: K, route: &mut Route) {
+    fn place_top<K: Kernel>(&self, kernel: K, route: &mut Route) {
         if let Top::Trunk(top) = &mut route.top {
             *top = self.spine.place(kernel, top.anchor);
         }
