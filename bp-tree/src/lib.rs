@@ -47,6 +47,7 @@ mod tree;
 pub use error::BuildError;
 pub use node::{Node, Visit};
 pub use parentheses::{Event, Parentheses};
+pub use rank_select::{self, Layout, LoadError, Stored, Verify};
 pub use tree::{Ancestors, BpTree, Navigator};
 
 #[cfg(doctest)]

@@ -12,12 +12,12 @@ mod summary;
 mod tree;
 mod weights;
 
-pub use bp_tree::Parentheses;
+pub use bp_tree::{self, Parentheses};
 pub use index::{Index, Structure, UnknownStructure};
 pub use named::{AnyIndex, NamedIndex};
 pub use names::Names;
 pub use query::{Answer, Disconnected, Hit, Node, Order, Over, Path, PathQueries, Rank};
-pub use rank_select::{Backend, Layout, LoadError, Space, Stored, Verify};
+pub use rank_select::{self, Backend, Layout, LoadError, Space, Stored, Verify};
 pub use summary::Summary;
 pub use tree::{MAX_NODES, RankedTree, TreeError, WeightedTree};
 pub use weights::{Dictionary, Weight};

@@ -122,6 +122,11 @@ fn limits_are_refused_under_a_cap_on_memory_and_time() {
         ("printf 'ncols 60000\\nnrows 60000\\n1'", "info -", "ends after 1 values"),
         ("tr '\\0' x < /dev/zero", "info -", "without a break"),
         ("tr '\\0' x < /dev/zero | gzip -1", "query small.puu", "without a break"),
+        (
+            "(echo id,parent,weight; head -c 70000 /dev/zero | tr '\\0' ,)",
+            "info -",
+            "65536 columns",
+        ),
         ("cat /dev/zero", "info - --format hgt", "at most 7201 cells a side"),
     ] {
         let script = format!(
@@ -129,4 +134,13 @@ fn limits_are_refused_under_a_cap_on_memory_and_time() {
         );
         folder.shell(&script).fails(1, message);
     }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "reads 4 GiB"]
+fn endless_nodes_are_refused_under_a_cap_on_memory_and_time() {
+    let capped = r#"ulimit -v 2000000; ulimit -t 60; exec "$0" info - --format puu --threads 1"#;
+    let script = format!("tr '\\0' '(' < /dev/zero | ({capped})");
+    Folder::new().shell(&script).fails(1, "more nodes than the limit");
 }

@@ -1,6 +1,8 @@
 //! The `pathq` binary, run as scripts and people run it.
 
 mod answers;
+#[cfg(unix)]
+mod docs;
 mod files;
 mod pipes;
 
@@ -180,4 +182,13 @@ fn bad_input_exits_with_1() {
     folder.run("query small.puu index").fails(1, "index: this is a stored index");
     folder.run("verify rivers.csv").fails(1, "not a stored index");
     folder.run("build small.puu -o absent/x").fails(1, "its folder does not exist");
+}
+
+#[cfg(unix)]
+#[test]
+fn the_environment_names_the_back_end() {
+    let info =
+        |name| Folder::new().shell(&format!(r#"RANK_SELECT_BACKEND={name} "$0" info small.puu"#));
+    assert!(info("portable").quiet().contains("portable"));
+    info("avx3").fails(0, r#"warning: RANK_SELECT_BACKEND is "avx3", but this CPU has portable"#);
 }

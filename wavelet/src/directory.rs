@@ -8,7 +8,7 @@ use rank_select::{Kernel, Layout, Level, LoadError, PackedInts, dispatch};
 use crate::Step;
 
 /// A matrix has a directory only with this many symbols to an entry, which keeps the directory
-/// under a sixteenth of a bit a symbol.
+/// under a sixteenth of a bit a symbol. Part of the stored format.
 const SYMBOLS_PER_ENTRY: usize = 512;
 
 /// The boundaries between the symbols at the bottom. Rank and select need them, and without a

@@ -66,7 +66,7 @@ mod step;
 
 pub use matrix::WaveletMatrix;
 pub use query::{Distinct, Ranges};
-pub use rank_select::{Layout, Level, LoadError, Stored, Verify};
+pub use rank_select::{self, Layout, Level, LoadError, Stored, Verify};
 pub use step::Step;
 
 /// A matrix of plain bitmaps: the smaller of the two uncompressed ones.

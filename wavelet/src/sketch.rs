@@ -11,7 +11,7 @@
 //! ```
 //!
 //! A binary level keeps only the ranks of its ones, which adds 0.5%; a 4-ary one keeps all four,
-//! which adds 0.9%. No answer depends on a sketch.
+//! which adds 0.9%. No answer depends on a sketch, but its constants are part of the stored format.
 
 use rank_select::store::{Parts, Reader};
 use rank_select::{Layout, Level, LoadError, Storage, dispatch};

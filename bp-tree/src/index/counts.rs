@@ -10,6 +10,7 @@ use rank_select::{Kernel, Layout, LoadError, Storage, prefetch};
 use super::{Index, LINE_BITS, PerLine, SUPERBLOCK_BITS, SUPERBLOCK_LINES, read_exactly};
 
 /// Half the nodes of a typical superblock, so that two samples seldom have one between them.
+/// Part of the stored format.
 pub(super) const SAMPLE_RATE: usize = 4096;
 
 /// What can be counted. It is a constant wherever it is passed, so no `match` on it remains.

@@ -21,6 +21,7 @@ use rayon::slice::ParallelSliceMut;
 use super::lookup::Lookup;
 
 /// Nodes in a block. With 16 the corners cost more than the smaller boxes save.
+/// This and `TILE` are part of the stored format.
 const BLOCK: usize = 32;
 
 /// The side of a tile. Larger tiles would save a bit a node and double the blocks to look at.

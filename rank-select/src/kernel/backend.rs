@@ -7,9 +7,6 @@ use super::Portable;
 #[cfg(target_arch = "x86_64")]
 use super::{Avx2, Avx512};
 
-/// The environment variable that names the back end to start with.
-const VARIABLE: &str = "RANK_SELECT_BACKEND";
-
 /// The active back end, or `UNDETECTED`. Invariant: it never names one that this CPU lacks.
 static ACTIVE: AtomicU8 = AtomicU8::new(UNDETECTED);
 
@@ -48,6 +45,9 @@ const NAMES: [&str; 4] = ["portable", "avx2-no-pdep", "avx2", "avx512"];
 pub struct Backend(u8);
 
 impl Backend {
+    /// The environment variable that names the back end to start with.
+    pub const VARIABLE: &str = "RANK_SELECT_BACKEND";
+
     /// The back ends that this CPU can run, from the plainest to the widest.
     pub fn available() -> impl Iterator<Item = Self> {
         (PORTABLE..=widest()).map(Self)
@@ -77,7 +77,7 @@ impl Backend {
 
     #[cold]
     fn detect() -> Self {
-        let wanted = std::env::var(VARIABLE).unwrap_or_default();
+        let wanted = std::env::var(Self::VARIABLE).unwrap_or_default();
         let named = Self::available().find(|backend| backend.name() == wanted);
         let backend = named.unwrap_or(Self(fastest()));
         // Whoever called `activate` in the meantime wins.

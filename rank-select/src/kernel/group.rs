@@ -11,7 +11,8 @@ pub(crate) const CLASS_MASK: u8 = 63;
 
 /// Primitives on a group of RRR blocks. The default bodies are the portable back end.
 ///
-/// They know the layout of the RRR bitmap, so the trait is not exported.
+/// They know the layout of the RRR bitmap, so the trait is not exported, and its methods are no
+/// part of the public interface.
 pub trait GroupOps: Sealed {
     /// The numbers that the bits 6 and the bits 7 spell, with the first byte's as the lowest.
     #[inline(always)]

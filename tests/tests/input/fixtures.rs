@@ -49,21 +49,3 @@ fn indexes_of_version_1_give_the_answers_of_their_trees() {
         assert_eq!(describe(&index.to_input().unwrap()), describe(&tree));
     }
 }
-
-#[test]
-#[ignore = "overwrites the fixtures, which is right only before their version is released"]
-fn write_the_fixtures() {
-    // Running all ignored tests must not do it by the way.
-    if std::env::var_os("WRITE_FIXTURES").is_none() {
-        return;
-    }
-    for (structure, tree, path) in fixtures() {
-        let index = match structure {
-            // Small twigs leave these small trees a trunk.
-            Structure::ExtTrunk => NamedIndex::with_twig_size(&tree, 8),
-            _ => NamedIndex::new(&tree, structure),
-        };
-        index.save(&path).unwrap();
-        assert_eq!(std::fs::read(path).unwrap(), *index.to_bytes());
-    }
-}

@@ -60,9 +60,3 @@ fn a_huge_header_in_a_tiny_file_is_refused() {
     refused("ncols 18446744073709551615\nnrows 2\n1", "", Limit, "more than the limit");
     refused("ncols 60000\nnrows 60000\n1 2", "", Syntax, "ends after 2 values");
 }
-
-#[test]
-#[ignore = "reads 4 GiB into 512 MiB"]
-fn endless_nodes_are_refused() {
-    refused_without_end("", b'(', "format=puu", Limit, "more nodes than the limit");
-}

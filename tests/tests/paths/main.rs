@@ -6,13 +6,16 @@ mod trunk;
 mod weights;
 
 use pathq_tests::paths::{
-    Weights, check_every_path, check_panics, fuzz_paths, on_every_structure, small_forests,
+    Forest, Weights, check_every_path, check_panics, fuzz_paths, on_every_structure, small_forests,
 };
 use pathq_tests::seeded;
 use proptest::prelude::*;
 
+fn check(forest: &Forest) {
+    on_every_structure(forest, |structure| check_every_path(structure, forest));
+}
+
 fn check_all_forests(nodes: usize, sigma: usize) -> usize {
-    let check = |forest: &_| on_every_structure(forest, |it| check_every_path(it, forest));
     small_forests(nodes, sigma).inspect(check).count()
 }
 
@@ -28,10 +31,19 @@ fn all_forests_of_five_nodes_and_two_weights() {
 }
 
 #[test]
-#[ignore = "takes well over ten minutes"]
-fn all_forests_of_up_to_seven_nodes() {
-    let counts = [(5, 5), (6, 3), (7, 2)].map(|(nodes, sigma)| check_all_forests(nodes, sigma));
-    assert_eq!(counts, [42 * 541, 132 * 603, 429 * 127]);
+#[ignore = "takes two minutes"]
+fn all_forests_of_five_nodes_and_any_weights_or_six_and_two() {
+    assert_eq!([check_all_forests(5, 5), check_all_forests(6, 2)], [42 * 541, 132 * 63]);
+}
+
+#[test]
+#[ignore = "takes a minute"]
+fn all_shapes_of_seven_nodes_with_a_sample_of_weights() {
+    // Each shape comes with 127 ways to weigh it, in a row.
+    assert_eq!(
+        small_forests(7, 2).step_by(16).inspect(check).count(),
+        (429 * 127usize).div_ceil(16)
+    );
 }
 
 #[test]

@@ -92,6 +92,33 @@ fn few_hits_on_a_long_path_of_several_runs() {
     }
 }
 
+/// Whether these are scanned or searched depends on how many hits they have.
+#[test]
+fn reports_of_every_density_on_long_paths_of_a_stretched_tree() {
+    const STRETCH: usize = 2500;
+    let short = depths(Shape::Random, 120);
+    let stretch = |depth: &usize| depth * STRETCH..(depth + 1) * STRETCH;
+    let depths: Vec<_> = short.iter().flat_map(stretch).collect();
+    let deepest = (0..depths.len()).max_by_key(|&node| depths[node]).unwrap() as u32;
+    for weights in [Weights::Distinct, Weights::Smooth, Weights::Rare(200)] {
+        let forest = weights.on(&depths, 1);
+        let trunk = ExtTrunk::new(&forest.ranked());
+        let walks = (0..forest.node_count() as u32).step_by(9001).map(|node| {
+            let path = Path::edges(node, deepest);
+            (path, forest.walk(path).unwrap().1)
+        });
+        let long: Vec<_> = walks.filter(|(_, walked)| walked.len() > 34_000).take(3).collect();
+        assert_eq!(long.len(), 3);
+        for (path, walked) in long {
+            for (hit, span) in walked.iter().step_by(3001).zip((0..).map(|bits| 1 << bits)) {
+                let (ranks, mut hits) = (hit.weight..hit.weight + span, Vec::new());
+                trunk.report(path, ranks.clone(), &mut hits).unwrap();
+                assert!(hits.iter().eq(walked.iter().filter(|hit| ranks.contains(&hit.weight))));
+            }
+        }
+    }
+}
+
 #[test]
 #[ignore = "ten million nodes"]
 fn a_path_and_a_star_of_ten_million_nodes() {

@@ -21,6 +21,17 @@ fn a_mapped_file_answers_as_the_built_matrix() {
     on_every_level!(round_trip(&scattered(10_000, 4)));
 }
 
+/// Only a matrix too large to keep as a fixture has sketches, so its checksum stands in.
+#[test]
+fn a_matrix_with_sketches_and_a_directory_has_the_bytes_of_version_1() {
+    let symbols: Vec<u8> = (0..1u64 << 22).map(|i| ((i * i) >> 20) as u8).collect();
+    let files = [BinaryMatrix::new(&symbols).to_bytes(), QuadMatrix::new(&symbols).to_bytes()];
+    assert_eq!(
+        files.map(|file| (file.len(), crc32fast::hash(&file[32..]))),
+        [(4_424_048, 1_020_435_706), (4_845_936, 409_105_677)]
+    );
+}
+
 #[test]
 fn a_matrix_of_other_levels_is_refused() {
     let opened = QuadMatrix::from_bytes(BinaryMatrix::new([0u8]).to_bytes(), Verify::Checksum);

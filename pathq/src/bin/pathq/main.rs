@@ -19,8 +19,9 @@ use std::process::ExitCode;
 
 use args::{Cli, Command};
 use clap::Parser;
-use failure::Failure;
+use failure::{Failure, say};
 use output::Style;
+use rank_select::Backend;
 
 fn main() -> ExitCode {
     let cli = Cli::parse();
@@ -33,6 +34,7 @@ fn run(Cli { command, threads, json }: Cli) -> Result<(), Failure> {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
         pool.map_err(|error| Failure::Input(format!("cannot start {threads} threads: {error}")))?;
     }
+    warn_of_a_missing_backend();
     let style = if json { Style::Json } else { Style::Plain };
     match command {
         Command::Demo(args) => demo::run(&args, style),
@@ -46,5 +48,18 @@ fn run(Cli { command, threads, json }: Cli) -> Result<(), Failure> {
         Command::Info { source } => info::run(&source, style),
         Command::Verify { index } => verify::run(&index, style),
         Command::Generate(args) => build::generate(&args, style),
+    }
+}
+
+/// The library can only fall back in silence, which would mislead someone who compares back ends.
+fn warn_of_a_missing_backend() {
+    let (wanted, active) =
+        (std::env::var(Backend::VARIABLE).unwrap_or_default(), Backend::active());
+    if !wanted.is_empty() && wanted != active.name() {
+        let names = Vec::from_iter(Backend::available().map(Backend::name)).join(", ");
+        let variable = Backend::VARIABLE;
+        say(format_args!(
+            "warning: {variable} is {wanted:?}, but this CPU has {names}; using {active}"
+        ));
     }
 }

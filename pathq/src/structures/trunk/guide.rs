@@ -11,6 +11,7 @@ use super::twigs::Twigs;
 use crate::Node;
 
 /// Nodes between samples. The guide then takes 1/32 of a bit a node, and errs by a frame or two.
+/// Part of the stored format.
 const STRIDE: usize = 2048;
 
 /// The slots and the groups before every `STRIDE`-th node, up to the last twig.

@@ -98,12 +98,13 @@ pub trait ExcessOps: Sealed {
     }
 
     /// The least of `values[lanes]`, which must not be negative; `i16::MAX` if there are none.
+    /// The lanes must lie within `values`.
     #[inline(always)]
     fn least_short(self, values: &[i16; 32], lanes: Range<usize>) -> i16 {
         values.get(lanes).unwrap_or_default().iter().copied().fold(i16::MAX, i16::min)
     }
 
-    /// The least of `values[lanes]`; `i64::MAX` if there are none.
+    /// The least of `values[lanes]`; `i64::MAX` if there are none. The lanes must lie within `values`.
     #[inline(always)]
     fn least_long(self, values: &[i64; 16], lanes: Range<usize>) -> i64 {
         values.get(lanes).unwrap_or_default().iter().copied().fold(i64::MAX, i64::min)

@@ -1,0 +1,38 @@
+//! The manual's commands, run as they are written.
+
+use crate::Folder;
+
+/// Runs each command of `page` that calls `pathq`. One after a `$` must print the lines below it.
+fn check(page: &str) {
+    let (folder, mut lines) = (Folder::new(), page.lines().peekable());
+    let mut commands = 0;
+    while let Some(line) = lines.next() {
+        let prompted = line.strip_prefix("$ ");
+        let Some(command) = prompted.or(line.starts_with("pathq ").then_some(line)) else {
+            continue;
+        };
+        let command = command.replace("pathq/samples/", "");
+        let printed = folder.shell(&format!(r#"PATH="${{0%/*}}:$PATH"; {command}"#)).quiet();
+        if prompted.is_some() {
+            let shown = std::iter::from_fn(|| lines.next_if(|line| !line.starts_with(['$', '`'])));
+            assert_eq!(Vec::from_iter(printed.lines()), Vec::from_iter(shown), "{command}");
+        }
+        commands += 1;
+    }
+    assert!(commands > 0);
+}
+
+#[test]
+fn the_readme() {
+    check(include_str!("../../README.md"));
+}
+
+#[test]
+fn the_command() {
+    check(include_str!("../../docs/cli.md"));
+}
+
+#[test]
+fn the_inputs() {
+    check(include_str!("../../docs/inputs.md"));
+}
