@@ -1,20 +1,23 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
+mod atomic_file;
+mod digits;
 pub mod generate;
 mod index;
 pub mod input;
-mod named;
+mod named_index;
 mod names;
 mod query;
 pub mod structures;
 mod summary;
 mod tree;
+mod union_find;
 mod weights;
 
 pub use bp_tree::{self, Parentheses};
 pub use index::{Index, Structure, UnknownStructure};
-pub use named::{AnyIndex, NamedIndex};
+pub use named_index::{AnyIndex, NamedIndex};
 pub use names::Names;
 pub use query::{Answer, Disconnected, Hit, Node, Order, Over, Path, PathQueries, Rank};
 pub use rank_select::{self, Backend, Layout, LoadError, Space, Stored, Verify};

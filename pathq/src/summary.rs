@@ -3,7 +3,7 @@
 use rank_select::store::{Parts, Reader};
 use rank_select::{Layout, LoadError, Stored};
 
-use crate::RankedTree;
+use crate::{Over, RankedTree};
 
 /// The size, shape and weights of a forest in a few numbers.
 ///
@@ -36,8 +36,15 @@ pub struct Summary {
 impl Summary {
     /// Reads the shape and the weights once each, with one counter for each distinct weight.
     pub fn of(tree: &RankedTree) -> Self {
-        let ((trees, height, diameter), entropy) = rayon::join(|| extent(tree), || entropy(tree));
-        Self { nodes: tree.node_count(), trees, height, diameter, sigma: tree.sigma(), entropy }
+        Self::over(tree, Over::Nodes)
+    }
+
+    /// With the weights on the edges, σ and the entropy are theirs: what a root holds is no weight.
+    pub(crate) fn over(tree: &RankedTree, over: Over) -> Self {
+        let ((trees, height, diameter), counts) =
+            rayon::join(|| extent(tree), || weight_counts(tree, over));
+        let (sigma, entropy) = (counts.len(), entropy(&counts));
+        Self { nodes: tree.node_count(), trees, height, diameter, sigma, entropy }
     }
 }
 
@@ -61,10 +68,21 @@ fn extent(tree: &RankedTree) -> (usize, usize, usize) {
     (trees, height as usize, diameter as usize)
 }
 
-fn entropy(tree: &RankedTree) -> f64 {
-    let mut counts = vec![0u32; tree.sigma()];
-    tree.ranks().for_each(|rank| counts[rank as usize] += 1);
-    let shares = counts.into_iter().map(|count| f64::from(count) / tree.node_count() as f64);
+/// How often each weight occurs, for those that do.
+fn weight_counts(tree: &RankedTree, over: Over) -> Vec<u32> {
+    let mut counts = vec![0; tree.sigma()];
+    match over {
+        Over::Nodes => tree.ranks().for_each(|rank| counts[rank as usize] += 1),
+        Over::Edges => (tree.ranks().zip(tree.shape().depths()))
+            .for_each(|(rank, depth)| counts[rank as usize] += u32::from(depth > 0)),
+    }
+    counts.retain(|&count| count > 0);
+    counts
+}
+
+fn entropy(counts: &[u32]) -> f64 {
+    let all = f64::from(counts.iter().sum::<u32>());
+    let shares = counts.iter().map(|&count| f64::from(count) / all);
     shares.fold(0.0, |sum, share| sum - share * share.log2())
 }
 

@@ -113,6 +113,16 @@ fn a_build_keeps_links_permissions_and_pipes() {
     assert_eq!(output, "-rw-r--r--\n-rw--\nlrwxr\npipe: ok, ext-trunk on 9 nodes\n");
 }
 
+#[cfg(unix)]
+#[test]
+fn a_build_follows_a_link_to_a_file_that_is_not_there_yet() {
+    let folder = Folder::new();
+    let script =
+        r#"ln -s new link; "$0" build small.puu -o link && test -L link && "$0" verify new"#;
+    assert_eq!(folder.shell(script).quiet(), "new: ok, ext-trunk on 10 nodes\n");
+    folder.shell(r#"ln -s loop loop; "$0" build small.puu -o loop"#).fails(1, "symbolic links");
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn limits_are_refused_under_a_cap_on_memory_and_time() {

@@ -20,7 +20,6 @@ use std::fmt;
 use std::str::FromStr;
 
 use random::Random;
-pub(crate) use terrain::unite;
 
 use crate::{MAX_NODES, TreeError, WeightedTree};
 

@@ -15,6 +15,7 @@ use rank_select::{Bits, Buffer, prefetch};
 
 use super::random::Random;
 use super::relief;
+use crate::union_find::unite;
 use crate::{Parentheses, TreeError, WeightedTree};
 
 /// Directions are numbered clockwise from east, so `direction ^ 2` is the opposite one.
@@ -146,25 +147,6 @@ impl Grid {
         bits.push(false);
         (bits, preorder)
     }
-}
-
-/// Joins the sets of two cells, and tells whether they were apart. This is Rem's algorithm with
-/// splicing (Patwary, Blair and Manne, *Experiments on Union-Find Algorithms for the Disjoint-Set
-/// Data Structure*), which needs no ranks.
-#[inline]
-pub(crate) fn unite(sets: &mut [u32], mut a: usize, mut b: usize) -> bool {
-    while sets[a] != sets[b] {
-        if sets[a] < sets[b] {
-            (a, b) = (b, a);
-        }
-        let parent = sets[a] as usize;
-        sets[a] = sets[b];
-        if parent == a {
-            return true;
-        }
-        a = parent;
-    }
-    false
 }
 
 /// Cuts the nodes, sorted by height and then by preorder, into `count` bands of equal size.

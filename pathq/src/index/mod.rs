@@ -4,16 +4,20 @@ mod batch;
 mod structure;
 
 use std::cell::RefCell;
-use std::fmt;
 use std::ops::RangeBounds;
 use std::sync::Arc;
+use std::{fmt, io};
 
 use rank_select::store::{Parts, Reader};
-use rank_select::{Layout, LoadError};
+use rank_select::{Layout, LoadError, Stored};
 pub use structure::{Structure, UnknownStructure};
 
+use crate::atomic_file;
 use crate::structures::ExtTrunk;
 use crate::{Answer, Dictionary, Hit, Node, Order, Path, PathQueries, Rank, Weight, WeightedTree};
+
+/// The hits that a thread keeps room for between reports: 8 MiB.
+const KEPT_HITS: usize = 1 << 20;
 
 /// A weighted tree, indexed for path queries. Clones share their memory.
 ///
@@ -143,18 +147,33 @@ impl<W: Weight> Index<W> {
             ranked.clear();
             self.ranked.report(path, ranks, ranked)?;
             self.dictionary.weigh(ranked, hits);
+            if ranked.len() > KEPT_HITS {
+                *ranked = Vec::new();
+            }
             Ok(())
         })
     }
 
-    fn weigh(&self, answer: Answer<Option<Rank>>) -> Answer<Option<W>> {
-        Ok(answer?.map(|rank| self.dictionary.weight(rank)))
+    /// Stores the index at `path`, for [`Stored::open`] to map. A kill or a full disk leaves an old
+    /// file there whole. The command reads only a [`NamedIndex`](crate::NamedIndex).
+    ///
+    /// Fails with [`InvalidInput`](io::ErrorKind::InvalidInput) unless the structure is succinct.
+    ///
+    /// ```
+    /// use pathq::{Index, Path, Stored, Verify, WeightedTree};
+    ///
+    /// let folder = tempfile::tempdir()?;
+    /// let file = folder.path().join("tree.index");
+    /// Index::new(&WeightedTree::new("(()())".parse()?, [5i64, -1, 7])?).save(&file)?;
+    /// assert_eq!(Index::<i64>::open(&file, Verify::Checksum)?.median(Path::nodes(1, 2))?, Some(5));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn save(&self, path: impl AsRef<std::path::Path>) -> io::Result<()> {
+        atomic_file::save(self, path.as_ref())
     }
 
-    /// Reads what `layout` lists. Only a succinct structure can be read back.
-    pub(crate) fn read(reader: &mut Reader) -> Result<Self, LoadError> {
-        let structure = Structure::from_code(reader.number()?)?;
-        Ok(Self { structure, ranked: structure.read(reader)?, dictionary: reader.part()? })
+    fn weigh(&self, answer: Answer<Option<Rank>>) -> Answer<Option<W>> {
+        Ok(answer?.map(|rank| self.dictionary.weight(rank)))
     }
 }
 
@@ -163,6 +182,21 @@ impl<W> Layout for Index<W> {
         parts.number(self.structure as usize);
         parts.part(self.structure.name(), &*self.ranked);
         parts.part("distinct weights", &self.dictionary);
+    }
+}
+
+impl<W: Weight> Stored for Index<W> {
+    fn kind() -> String {
+        format!("index<{}>", W::NAME)
+    }
+
+    fn check_storable(&self) -> io::Result<()> {
+        self.structure.check_storable()
+    }
+
+    fn read(reader: &mut Reader) -> Result<Self, LoadError> {
+        let structure = Structure::from_code(reader.number()?)?;
+        Ok(Self { structure, ranked: structure.read(reader)?, dictionary: reader.part()? })
     }
 }
 

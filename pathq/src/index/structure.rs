@@ -1,8 +1,8 @@
 //! The structures by name.
 
-use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
+use std::{fmt, io};
 
 use rank_select::LoadError;
 use rank_select::store::Reader;
@@ -80,6 +80,14 @@ impl Structure {
     /// Whether it takes bits rather than words for a node. Only these can be stored.
     pub fn is_succinct(self) -> bool {
         !matches!(self, Self::Nv | Self::NvLca | Self::ExtPointer | Self::WhpPointer)
+    }
+
+    pub(crate) fn check_storable(self) -> io::Result<()> {
+        if self.is_succinct() {
+            return Ok(());
+        }
+        let cause = format!("{self} is not succinct, so it cannot be stored");
+        Err(io::Error::new(io::ErrorKind::InvalidInput, cause))
     }
 
     pub(super) fn build(self, tree: &RankedTree) -> Arc<dyn PathQueries> {

@@ -8,11 +8,11 @@
 //! ```
 
 use super::error::{fault, shown};
-use super::number::parse_unsigned;
 use super::spanning::Graph;
 use super::text::{Text, is_blank};
 use super::{Forest, InputError, Number, check_node_count};
 use crate::Names;
+use crate::digits::parse_unsigned;
 
 /// The vertices that a header may claim beyond those that its arcs could touch. Each is a node,
 /// so without a limit a file of one line could ask for 100 GB.

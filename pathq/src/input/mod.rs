@@ -52,7 +52,6 @@ pub use error::{ErrorKind, InputError};
 pub use fields::MAX_COLUMNS;
 pub use grid::MAX_TILE_SIDE;
 pub use number::Number;
-pub(crate) use number::parse_unsigned;
 pub use options::{Column, Format, Options};
 pub use puu::{save_puu, write_puu};
 pub use queries::{Query, QueryBlock, QueryFile};

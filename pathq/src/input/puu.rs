@@ -14,11 +14,11 @@ use flate2::write::GzEncoder;
 use rank_select::Bits;
 
 use super::error::{fault, shown};
-use super::number::leading_digits;
 use super::text::{Text, is_blank};
 use super::weights::Weights;
 use super::{Forest, InputError, Number, check_node_count, detect};
-use crate::named::write_atomically;
+use crate::atomic_file::write_atomically;
+use crate::digits::leading_digits;
 use crate::{Names, Weight, WeightedTree};
 
 pub(super) fn read(text: &mut Text<'_>) -> Result<Forest, InputError> {

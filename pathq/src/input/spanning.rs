@@ -5,7 +5,7 @@ use rayon::slice::ParallelSliceMut;
 
 use super::InputError;
 use super::weights::Weights;
-use crate::generate::unite;
+use crate::union_find::unite;
 
 /// An edge with whatever its reader wants back. The derived order is Kruskal's.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

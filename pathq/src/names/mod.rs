@@ -1,11 +1,6 @@
 //! The names of the nodes, in little space and searchable straight from a memory map.
 //!
-//! | names | bits a node, about |
-//! |---|---|
-//! | preorder ranks | 0 |
-//! | grid cells | 12 on real terrain |
-//! | integers that span `u` values | lg u + 1.25 lg n; 2 lg n if they are consecutive |
-//! | text of `t` bytes in all | 8 t / n + lg t + 1.25 lg n |
+//! Each kind of names has its own coding; `docs/inputs.md` gives their sizes.
 
 mod cells;
 mod integers;
@@ -18,13 +13,13 @@ use labels::Labels;
 use rank_select::store::{Parts, Reader};
 use rank_select::{Layout, LoadError, Stored};
 
-use crate::input::parse_unsigned;
+use crate::digits::parse_unsigned;
 use crate::query::check_node;
 use crate::{MAX_NODES, Node};
 
 /// The names of a tree's nodes. Names are text, so `007` and `7` differ.
 ///
-/// `@N` names the node of preorder rank N, unless a node really has that name.
+/// `@N` names the node of preorder rank N, unless a node really has that name. Then `@0N` does.
 ///
 /// ```
 /// let names = pathq::Names::from_labels(&["root", "twin", "twin", "007"]);
@@ -47,8 +42,9 @@ enum Kind {
 }
 
 impl Names {
-    /// Names each of `nodes` nodes by its preorder rank.
+    /// Names each of `nodes` nodes by its preorder rank. Panics beyond [`MAX_NODES`].
     pub fn preorder(nodes: usize) -> Self {
+        check_count(nodes);
         Self { nodes, kind: Kind::Preorder }
     }
 
@@ -59,7 +55,7 @@ impl Names {
 
     /// As [`from_labels`](Self::from_labels). The labels must be UTF-8.
     pub(crate) fn from_fn<'a>(nodes: usize, label: &(dyn Fn(Node) -> &'a [u8] + Sync)) -> Self {
-        assert!(nodes <= MAX_NODES, "{nodes} names are more than the limit of {MAX_NODES}");
+        check_count(nodes);
         let ids: Option<Vec<_>> = (0..nodes as Node).map(|node| canonical(label(node))).collect();
         let kind = match ids.and_then(|ids| Integers::new(&ids)) {
             Some(integers) => Kind::Integers(integers),
@@ -144,14 +140,23 @@ impl Names {
             Kind::Integers(integers) => integers.get(node as usize),
             Kind::Labels(labels) => match labels.get(node as usize) {
                 [] => {
+                    let start = out.len();
                     out.push(b'@');
-                    node.into()
+                    out.extend_from_slice(digits.format(node).as_bytes());
+                    while labels.find(&out[start..]).is_some() {
+                        out.insert(start + 1, b'0');
+                    }
+                    return;
                 }
                 label => return out.extend_from_slice(label),
             },
         };
         out.extend_from_slice(digits.format::<u64>(last).as_bytes());
     }
+}
+
+fn check_count(nodes: usize) {
+    assert!(nodes <= MAX_NODES, "{nodes} names are more than the limit of {MAX_NODES}");
 }
 
 /// The number that prints as exactly `text`.

@@ -61,7 +61,8 @@ pub enum Order {
     Kth(usize),
     /// Position `len / 2`.
     Median,
-    /// Position `floor(q * len)`, at most `len - 1`, for `q` from 0 to 1.
+    /// Position `floor(q * len)`, at most `len - 1`, for `q` from 0 to 1. A `q` that is the nearest
+    /// `f64` to some `k / len` gives `k`, so that 0.29 of 100 is 29.
     Quantile(f64),
 }
 
@@ -79,7 +80,10 @@ impl Order {
             Self::Median => len / 2,
             Self::Quantile(q) => {
                 assert!((0.0..=1.0).contains(&q), "the quantile {q} is not between 0 and 1");
-                ((q * len as f64) as usize).min(len.saturating_sub(1))
+                // The product is rounded, so its floor may be one off.
+                let nearest = (q * len as f64 + 0.5) as usize;
+                let is_above = nearest as f64 / len as f64 > q;
+                (nearest - usize::from(is_above)).min(len.saturating_sub(1))
             }
         };
         (position < len).then_some(position)

@@ -16,7 +16,7 @@
 //! | [`WhpPointer`] | whp† | 5n + n lg σ words | O(lg n lg σ) | O(lg σ) |
 //! | [`WhpPlain`] | whp^p | 6n + n lg σ bits | O(lg n lg σ) | O(lg σ) |
 //! | [`WhpRrr`] | whp^c | at most as much | O(lg n lg σ) | O(lg σ) |
-//! | [`ExtTrunk`] | not in it; the default | n lg σ bits, and more on the trunk | O(B + lg σ) | see there |
+//! | [`ExtTrunk`] | not in it; the default | n lg σ bits, and more on the trunk | O(lg σ) for a fixed B | see there |
 //!
 //! A word has 32 bits. The ext and whp families sort a report's hits into their order along the
 //! path. The structures that are measured in bits are [`Stored`](crate::Stored).

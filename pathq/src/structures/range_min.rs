@@ -39,6 +39,11 @@ impl RangeMin {
         Self { blocks, table: table.into() }
     }
 
+    /// Whether it has the size that `len` values take.
+    pub(crate) fn holds(&self, len: usize) -> bool {
+        self.blocks.len() == len.div_ceil(BLOCK)
+    }
+
     /// The value at `index`.
     #[inline(always)]
     pub(crate) fn get(&self, index: usize) -> u32 {
@@ -117,7 +122,13 @@ impl Stored for RangeMin {
     }
 
     fn read(reader: &mut Reader) -> Result<Self, LoadError> {
-        Ok(Self { blocks: reader.array()?, table: reader.array()? })
+        let Self { blocks, table } = Self { blocks: reader.array()?, table: reader.array()? };
+        let rows = blocks.len().checked_ilog2().unwrap_or(0) as usize + 1;
+        LoadError::check(
+            table.len() == rows * blocks.len(),
+            "a table of minima has the wrong size",
+        )?;
+        Ok(Self { blocks, table })
     }
 }
 

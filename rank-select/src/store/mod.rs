@@ -109,13 +109,20 @@ pub trait Stored: Layout + Sized {
     /// Reads what [`Layout::layout`] lists, in its order, and checks that the sizes agree.
     fn read(reader: &mut Reader) -> Result<Self, LoadError>;
 
+    /// Fails if this value, unlike others of its type, would not open again.
+    fn check_storable(&self) -> io::Result<()> {
+        Ok(())
+    }
+
     /// Writes the structure as a file, with header and checksums.
     fn write_to(&self, out: impl Write) -> io::Result<()> {
+        self.check_storable()?;
         file::write(&Self::kind(), &Parts::of(self), out)
     }
 
-    /// The bytes that [`write_to`](Self::write_to) writes.
+    /// The bytes that [`write_to`](Self::write_to) writes. Panics where that would fail.
     fn to_bytes(&self) -> Storage<u8> {
+        self.check_storable().unwrap_or_else(|error| panic!("{error}"));
         let (kind, parts) = (Self::kind(), Parts::of(self));
         let mut bytes = Buffer::zeroed(file::size(&kind, &parts));
         file::write(&kind, &parts, &mut bytes[..]).expect("the buffer has the file's size");

@@ -101,10 +101,6 @@ fn check_names_and_storing(read: &Input) {
     for node in 0..read.tree.ranked().node_count() as Node {
         let name = opened.names().name(node);
         assert_eq!(name, read.names.name(node));
-        let found = opened.names().find(&name).expect("a name that is printed is known");
-        assert!(
-            found == node || name == format!("@{node}") && read.names.name(found) == name,
-            "{name}"
-        );
+        assert_eq!(opened.names().find(&name), Some(node), "{name}");
     }
 }

@@ -100,7 +100,8 @@ fn some_pair(rng: &mut SmallRng, forest: &Forest) -> (Node, Node) {
 
 fn some_orders(rng: &mut SmallRng, len: usize) -> Vec<Order> {
     let edge = [0, len.saturating_sub(1), len, usize::MAX][rng.random_range(0..4)];
-    let q = [0.0, 1.0, rng.random()][rng.random_range(0..3)];
+    let q = [0.0, 1.0, f64::from(rng.random_range(0..100)) / 100.0, rng.random()]
+        [rng.random_range(0..4)];
     vec![Order::Median, Order::Kth(rng.random_range(0..=len)), Order::Kth(edge), Order::Quantile(q)]
 }
 
@@ -130,7 +131,13 @@ pub(super) fn position(order: Order, len: usize) -> usize {
     match order {
         Order::Kth(k) => k,
         Order::Median => len / 2,
-        Order::Quantile(q) => ((q * len as f64).floor() as usize).min(len.max(1) - 1),
+        Order::Quantile(q) => {
+            // In integers, on the decimal that `q` prints as.
+            let text = q.to_string();
+            let places = text.split_once('.').map_or(0, |(_, fraction)| fraction.len() as u32);
+            let digits: u128 = text.replace('.', "").parse().expect("it has no exponent");
+            ((digits * len as u128 / 10u128.pow(places)) as usize).min(len.max(1) - 1)
+        }
         _ => panic!("the model lacks {order:?}"),
     }
 }

@@ -40,6 +40,7 @@ fn a_real_name_comes_before_a_rank() {
         [names.find("@1"), names.find("@01"), names.find("@0")],
         [Some(0), Some(1), Some(0)]
     );
+    assert_eq!([names.name(1), Names::from_labels(&["@1", "", "@01"]).name(1)], ["@01", "@001"]);
 }
 
 #[test]
@@ -62,6 +63,12 @@ fn no_nodes_have_no_names() {
 #[should_panic = "node 3 is out of range for 3 nodes"]
 fn a_node_out_of_range_panics() {
     Names::preorder(3).name(3);
+}
+
+#[test]
+#[should_panic = "more than the limit"]
+fn too_many_names_panic() {
+    Names::preorder(1 << 32);
 }
 
 #[test]

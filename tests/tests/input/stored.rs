@@ -2,7 +2,8 @@
 
 use pathq::generate::{Shape, generate};
 use pathq::input::{self, AnyTree, ErrorKind, Input, Source};
-use pathq::{NamedIndex, Names, Stored, Structure, Verify};
+use pathq::structures::ExtTrunk;
+use pathq::{Index, NamedIndex, Names, Stored, Structure, Verify, WeightedTree};
 use pathq_tests::input::{describe, gzip, repair_checksums};
 use pathq_tests::on_every_backend;
 
@@ -38,6 +39,42 @@ fn every_succinct_structure_gives_its_tree_back() {
     let error = NamedIndex::new(&roads, Structure::Nv).save(&path).unwrap_err();
     assert!(error.to_string().contains("nv is not succinct"));
     assert_eq!(folder.path().read_dir().unwrap().count(), 1);
+}
+
+#[test]
+fn a_bare_index_opens_in_its_own_type_of_weight() {
+    let tree = WeightedTree::new("(()())".parse().unwrap(), [5i64, -1, 7]).unwrap();
+    for structure in succinct() {
+        let file = Index::with_structure(&tree, structure).to_bytes();
+        assert!(file[32..].starts_with(b"index<i64>"));
+        let opened = Index::<i64>::from_bytes(file.clone(), Verify::Checksum).unwrap();
+        assert_eq!([0, 1, 2].map(|node| opened.weight(node)), [5, -1, 7]);
+        assert!(Index::<u64>::from_bytes(file, Verify::Checksum).is_err());
+    }
+    let error = Index::with_structure(&tree, Structure::Nv).write_to(Vec::new()).unwrap_err();
+    assert!(error.to_string().contains("nv is not succinct"));
+}
+
+/// The trunk's four numbers follow its kind. B is the only one that no other part depends on.
+#[test]
+fn a_trunk_whose_sizes_disagree_is_refused() {
+    let tree = generate(Shape::Random, 3000, Some(64), 1).unwrap();
+    let file = ExtTrunk::with_twig_size(tree.ranked(), 8).to_bytes();
+    let first = (32 + ExtTrunk::kind().len()).next_multiple_of(8);
+    for (changes, cause) in [
+        (&[(0, 1)][..], "twig marks"),
+        (&[(1, 1)], "twin matrices"),
+        (&[(2, 1024)], "sizes contradict"),
+        (&[(0, 128), (3, 128)], "packed blocks"),
+    ] {
+        let mut file = file.to_vec();
+        for &(number, step) in changes {
+            let word = &mut file[first..].as_chunks_mut().0[number];
+            *word = (u64::from_le_bytes(*word) + step).to_le_bytes();
+        }
+        let error = ExtTrunk::from_bytes(file.into(), Verify::HeaderOnly).unwrap_err();
+        assert!(error.to_string().contains(cause), "{error}");
+    }
 }
 
 #[test]

@@ -47,6 +47,17 @@ fn all_shapes_of_seven_nodes_with_a_sample_of_weights() {
 }
 
 #[test]
+fn a_decimal_quantile_is_exact() {
+    for len in (1..=1000).chain([4_000_000_000]) {
+        for thousandths in 0..1000 {
+            let order = pathq::Order::Quantile(thousandths as f64 / 1000.0);
+            assert_eq!(order.position(len), Some(thousandths * len / 1000), "{order:?} of {len}");
+        }
+    }
+    assert_eq!(pathq::Order::Quantile(0.9f64.next_down()).position(10), Some(8));
+}
+
+#[test]
 fn a_node_out_of_range_panics() {
     for depths in [&[][..], &[0], &[0, 1, 2, 1, 0, 1]] {
         let forest = Weights::Rising.on(depths, 0);

@@ -45,9 +45,7 @@ pub(crate) fn run(path: &Path, style: Style) -> Result<(), Failure> {
 
 fn try_node(index: &NamedIndex, node: Node) -> Result<(), &'static str> {
     let (names, ranked) = (index.names(), index.ranked());
-    let name = names.name(node);
-    // Another node may really be called what this one falls back on.
-    if names.find(&name) != Some(node) && name != format!("@{node}") {
+    if names.find(names.name(node)) != Some(node) {
         return Err("name");
     }
     let ancestors = std::iter::successors(Some(node), |&node| ranked.parent(node)).take(STEPS);

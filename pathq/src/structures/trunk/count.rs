@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rank_select::Kernel;
 
-use super::descent::{Cursor, Level, Split};
+use super::cursor::{Cursor, Split, Step};
 use super::flight::Descent;
 use super::loose::Loose;
 use crate::Rank;
@@ -20,7 +20,7 @@ struct Bound {
 
 impl Bound {
     #[inline(always)]
-    fn follow<K: Kernel>(&mut self, kernel: K, split: &Split, level: &Level) {
+    fn follow<K: Kernel>(&mut self, kernel: K, split: &Split, level: &Step) {
         let digit = level.digit(self.rank.into());
         self.below += kernel.of_digit(split.below, digit);
         self.cursor = split.child(kernel, digit);
@@ -56,7 +56,7 @@ impl Tally {
 
     /// Goes down one level, and starts loading the `next`, if that is given.
     #[inline(always)]
-    pub(super) fn step<K: Kernel>(&mut self, kernel: K, level: &Level, next: Option<&Level>) {
+    pub(super) fn step<K: Kernel>(&mut self, kernel: K, level: &Step, next: Option<&Step>) {
         let [first, last] = &mut self.bounds;
         let together = (first.rank ^ last.rank) >> level.shift() < 4;
         if first.cursor.len > 0 {
@@ -97,7 +97,7 @@ impl Descent for Tally {
     }
 
     #[inline(always)]
-    fn descend<K: Kernel>(&mut self, kernel: K, _: &Loose, level: &Level, next: Option<&Level>) {
+    fn descend<K: Kernel>(&mut self, kernel: K, _: &Loose, level: &Step, next: Option<&Step>) {
         self.step(kernel, level, next);
     }
 

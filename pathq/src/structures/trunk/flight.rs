@@ -16,7 +16,7 @@ use std::cell::RefCell;
 use rank_select::{Kernel, dispatch, prefetch};
 
 use super::ExtTrunk;
-use super::descent::{Cursor, Level};
+use super::cursor::{Cursor, Step};
 use super::loose::Loose;
 use super::route::{LAST_STAGE, ROUTED, Route, for_each_stage};
 use crate::{Answer, Path};
@@ -41,7 +41,7 @@ pub(super) trait Descent: Copy + Default {
     ) -> Self;
 
     /// Goes down one level, and starts loading the `next`, if that is given.
-    fn descend<K: Kernel>(&mut self, kernel: K, loose: &Loose, level: &Level, next: Option<&Level>);
+    fn descend<K: Kernel>(&mut self, kernel: K, loose: &Loose, level: &Step, next: Option<&Step>);
 
     fn finish(&self) -> Self::Found;
 }

@@ -51,7 +51,7 @@ impl<const SLOPE: u32> Framed<SLOPE> {
 
     /// The number of values, rounded up to whole blocks.
     #[inline(always)]
-    pub(super) fn capacity(&self) -> usize {
+    fn capacity(&self) -> usize {
         self.headers.len().saturating_sub(1) * BLOCK
     }
 
@@ -90,8 +90,12 @@ impl<const SLOPE: u32> Framed<SLOPE> {
         (UNIT * start as usize + index % 2 * UNIT / 2 * width as usize, width, base)
     }
 
-    pub(super) fn read(reader: &mut Reader) -> Result<Self, LoadError> {
-        Ok(Self { headers: reader.array()?, bytes: reader.array()? })
+    pub(super) fn read(reader: &mut Reader, len: usize) -> Result<Self, LoadError> {
+        let Self { headers, bytes } = Self { headers: reader.array()?, bytes: reader.array()? };
+        let fits = headers.len() == len.div_ceil(BLOCK) + 1
+            && bytes.len() == UNIT * headers[headers.len() - 1][0] as usize + FRAME_BYTES;
+        LoadError::check(fits, "some packed blocks do not match their number")?;
+        Ok(Self { headers, bytes })
     }
 }
 

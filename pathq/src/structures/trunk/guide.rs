@@ -41,8 +41,11 @@ impl Guide {
         }
     }
 
-    pub(super) fn read(reader: &mut Reader) -> Result<Self, LoadError> {
-        reader.array().map(Self)
+    pub(super) fn read(reader: &mut Reader, is_twig: &Bitmap) -> Result<Self, LoadError> {
+        let guide = Self(reader.array()?);
+        let fits = guide.0.len() == is_twig.len().div_ceil(STRIDE) + 1;
+        LoadError::check(fits, "the guide does not match the twig marks")?;
+        Ok(guide)
     }
 }
 

@@ -3,7 +3,7 @@
 use rank_select::Kernel;
 
 use super::ExtTrunk;
-use super::descent::Cursor;
+use super::cursor::Cursor;
 use super::framed::{FRAME, frame_mask, frames};
 use super::route::{Route, Top};
 use crate::Rank;

@@ -5,7 +5,7 @@
 //! weights, and crosses the trunk, for which a wavelet matrix answers.
 //!
 //! ```text
-//!           z            ●  trunk: `spine` finds the LCA, `descent` follows the path's weights
+//!           z            ●  trunk: `spine` finds the LCA, `cursor` follows the path's weights
 //!         ●   ●
 //!       ●       ●
 //!      ╱ ╲       ╲
@@ -18,7 +18,7 @@
 
 mod build;
 mod count;
-mod descent;
+mod cursor;
 mod flight;
 mod framed;
 mod guide;
@@ -35,7 +35,7 @@ use count::Tally;
 use framed::Framed;
 use guide::Guide;
 use rank_select::store::{Parts, Reader};
-use rank_select::{Bitmap, Layout, LoadError, RankSelect, Stored, dispatch};
+use rank_select::{Bitmap, Layout, LoadError, PackedInts, RankSelect, Stored, dispatch};
 use route::Top;
 use select::Selection;
 use spine::Spine;
@@ -47,8 +47,8 @@ use crate::{Answer, Hit, MAX_NODES, Node, Order, Path, PathQueries, Rank};
 
 /// The default structure: the fastest, and close to the bare tree in space.
 ///
-/// A query takes O(B / 64) vector steps, a constant-time LCA and ⌈lg σ / 2⌉ levels of six cache
-/// lines, whatever the tree's shape. A twig node takes about 5 + lg σ bits and a trunk node up to
+/// Whatever the tree's shape, a query takes O(B / 64) vector steps, a constant-time LCA, and
+/// ⌈lg σ / 2⌉ levels of six cache lines and at most O(B / 16) vector compares. A twig node takes about 5 + lg σ bits and a trunk node up to
 /// 3.3 lg σ + 15, less where neighbours have similar weights. So the worst inputs are those that
 /// are nearly all trunk, with many long branches.
 ///
@@ -180,23 +180,25 @@ impl Stored for ExtTrunk {
             && sigma.max(trunk_len) <= node_count
             && twig_size <= Self::MAX_TWIG_SIZE;
         LoadError::check(fits, "the trunk's sizes contradict each other")?;
+        let is_twig: Bitmap = reader.part()?;
+        let slots = node_count - trunk_len;
+        LoadError::check(is_twig.count_ones() == slots, "the twig marks do not match the trunk")?;
         let trunk = Self {
             node_count,
             sigma: sigma as Rank,
             twig_size,
             trunk_len,
-            is_twig: reader.part()?,
-            twigs: Twigs::read(reader)?,
-            guide: Guide::read(reader)?,
-            spine: Spine::read(reader)?,
-            weights: Framed::read(reader)?,
-            nodes: Framed::read(reader)?,
+            twigs: Twigs::read(reader, slots)?,
+            guide: Guide::read(reader, &is_twig)?,
+            is_twig,
+            spine: Spine::read(reader, trunk_len)?,
+            weights: Framed::read(reader, trunk_len)?,
+            nodes: Framed::read(reader, trunk_len)?,
             matrix: reader.part()?,
         };
-        let fits = trunk.is_twig.count_ones() == node_count - trunk_len
-            && trunk.nodes.capacity() >= trunk_len
-            && trunk.matrix.steps().len() <= Rank::BITS as usize / 2;
-        LoadError::check(fits, "the trunk's parts do not match its sizes")?;
+        let digits = PackedInts::width_for(sigma.saturating_sub(1) as u64).div_ceil(2);
+        let fits = trunk.matrix.steps().len() == digits && trunk.matrix.len() > trunk_len;
+        LoadError::check(fits, "the twin matrices do not match the trunk")?;
         Ok(trunk)
     }
 }

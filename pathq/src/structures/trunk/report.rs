@@ -7,7 +7,7 @@ use rank_select::kernel::Frame;
 
 use super::ExtTrunk;
 use super::count::{Tally, clamp};
-use super::descent::Cursor;
+use super::cursor::Cursor;
 use super::flight::Descent;
 use super::framed::{FRAME, Framed, frame_mask, frames};
 use super::route::{End, Route};

@@ -23,6 +23,7 @@ macro_rules! for_each_stage {
         for_each_stage!($stage, $body, 0 1 2 3 4 5 6)
     };
     ($stage:ident, $body:expr, $($number:literal)*) => {
+        const _: [usize; LAST_STAGE + 1] = [$($number),*];
         $({ let $stage: usize = $number; $body; })*
     };
 }

@@ -2,7 +2,7 @@
 
 use rank_select::Kernel;
 
-use super::descent::{Cursor, Level};
+use super::cursor::{Cursor, Step};
 use super::flight::Descent;
 use super::loose::Loose;
 use crate::{Order, Rank};
@@ -38,13 +38,7 @@ impl Descent for Selection {
     }
 
     #[inline(always)]
-    fn descend<K: Kernel>(
-        &mut self,
-        kernel: K,
-        loose: &Loose,
-        level: &Level,
-        next: Option<&Level>,
-    ) {
+    fn descend<K: Kernel>(&mut self, kernel: K, loose: &Loose, level: &Step, next: Option<&Step>) {
         let (unit, [first, end]) = (1 << level.shift(), self.loose);
         // On a long path, the loose weights soon all differ from the answer.
         let [one, two, three] = if first == end {

@@ -99,14 +99,20 @@ impl Spine {
         Some(taken)
     }
 
-    pub(super) fn read(reader: &mut Reader) -> Result<Self, LoadError> {
-        Ok(Self {
+    pub(super) fn read(reader: &mut Reader, trunk_len: usize) -> Result<Self, LoadError> {
+        let spine = Self {
             pieces: Cuts(reader.part()?),
             piece_shifts: reader.array()?,
             runs: Cuts(reader.part()?),
             heads: reader.array()?,
             parents: reader.part()?,
-        })
+        };
+        let parts = |cuts: &Cuts| trunk_len.min(cuts.0.count_ones() + 1);
+        let fits = spine.piece_shifts.len() == parts(&spine.pieces)
+            && spine.heads.len() == parts(&spine.runs)
+            && spine.parents.holds(spine.heads.len());
+        LoadError::check(fits, "the trunk's runs do not match their number")?;
+        Ok(spine)
     }
 }
 

@@ -78,10 +78,15 @@ impl Twigs {
         None
     }
 
-    pub(super) fn read(reader: &mut Reader) -> Result<Self, LoadError> {
-        let (shape, groups_before, anchors) =
-            (reader.array()?, reader.array()?, Framed::read(reader)?);
-        Ok(Self { shape, groups_before, anchors, weights: Framed::read(reader)? })
+    pub(super) fn read(reader: &mut Reader, slots: usize) -> Result<Self, LoadError> {
+        let (shape, groups_before): (Storage<[u64; 3]>, Storage<u32>) =
+            (reader.array()?, reader.array()?);
+        let fits = [shape.len(), groups_before.len()] == [slots.div_ceil(FRAME); 2];
+        LoadError::check(fits, "the twigs' shape does not match their nodes")?;
+        let groups = (groups_before.last().zip(shape.last()))
+            .map_or(0, |(&before, [.., starts])| before as usize + starts.count_ones() as usize);
+        let (anchors, weights) = (Framed::read(reader, groups)?, Framed::read(reader, slots)?);
+        Ok(Self { shape, groups_before, anchors, weights })
     }
 }
 

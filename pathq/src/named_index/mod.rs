@@ -1,18 +1,16 @@
 //! An index with everything that its file said: the names, and where the weights sit.
 
-mod save;
+mod unpack;
 
 use std::io;
 
 use rank_select::store::{Parts, Reader};
-use rank_select::{Bits, Layout, LoadError, Stored};
-pub(crate) use save::write_atomically;
+use rank_select::{Layout, LoadError, Stored};
+use unpack::{shape_of, tree_of};
 
-use crate::input::{AnyTree, Format, Input, InputError, Number, fault};
-use crate::{
-    Index, Names, Node, Over, Parentheses, Path, PathQueries, Rank, RankedTree, Structure, Summary,
-    TreeError, Weight, WeightedTree,
-};
+use crate::atomic_file;
+use crate::input::{AnyTree, Format, Input, InputError, Number};
+use crate::{Index, Names, Node, Over, Path, PathQueries, Rank, Structure, Summary};
 
 /// An index with whichever type of weight its file called for.
 #[derive(Clone, Debug)]
@@ -41,7 +39,7 @@ macro_rules! any {
 ///
 /// It opens through [`Stored`], or through [`Source`](crate::input::Source). A file crafted to
 /// pass the checksum may make a query panic or answer wrongly, but nothing worse. Only a succinct
-/// structure opens again: [`save`](Self::save) checks that, the bare writers of [`Stored`] do not.
+/// structure can be stored.
 ///
 /// ```
 /// use pathq::input::{self, Number};
@@ -88,7 +86,7 @@ impl NamedIndex {
     fn around(input: &Input, build: impl FnOnce() -> AnyIndex + Send) -> Self {
         let (tree, names, over) = (input.tree.ranked(), input.names.clone(), input.over);
         assert_eq!(names.node_count(), tree.node_count(), "each node needs a name");
-        let (index, summary) = rayon::join(build, || summarise(tree, over));
+        let (index, summary) = rayon::join(build, || Summary::over(tree, over));
         Self { index, names, over, summary }
     }
 
@@ -141,11 +139,7 @@ impl NamedIndex {
     ///
     /// Fails with [`InvalidInput`](io::ErrorKind::InvalidInput) unless the structure is succinct.
     pub fn save(&self, path: impl AsRef<std::path::Path>) -> io::Result<()> {
-        if !self.structure().is_succinct() {
-            let cause = format!("{} is not succinct, so it cannot be stored", self.structure());
-            return Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
-        }
-        write_atomically(path.as_ref(), |file| self.write_to(io::BufWriter::new(file)))
+        atomic_file::save(self, path.as_ref())
     }
 
     /// Spells out the tree again, with two queries a node, so that another structure can be built.
@@ -160,44 +154,6 @@ impl NamedIndex {
             warnings: Vec::new(),
         })
     }
-}
-
-fn summarise(tree: &RankedTree, over: Over) -> Summary {
-    let mut summary = Summary::of(tree);
-    if over == Over::Edges {
-        // What the roots hold is no weight.
-        let mut edges = vec![0u32; tree.sigma()];
-        tree.ranks()
-            .zip(tree.shape().depths())
-            .for_each(|(rank, depth)| edges[rank as usize] += u32::from(depth > 0));
-        edges.retain(|&count| count > 0);
-        let all = (summary.nodes - summary.trees) as f64;
-        let bits = |count: f64| count / all * (all / count).log2();
-        (summary.sigma, summary.entropy) =
-            (edges.len(), edges.iter().fold(0.0, |sum, &count| sum + bits(count.into())));
-    }
-    summary
-}
-
-fn shape_of(index: &dyn PathQueries) -> Result<Parentheses, InputError> {
-    let (mut bits, mut open) = (Bits::new(), Vec::new());
-    for node in 0..index.node_count() as Node {
-        let parent = index.parent(node);
-        while open.last().copied() != parent {
-            open.pop().ok_or_else(|| fault!(Index, "damaged: the nodes are not in preorder"))?;
-            bits.push(false);
-        }
-        open.push(node);
-        bits.push(true);
-    }
-    bits.extend(open.iter().map(|_| false));
-    Ok(Parentheses::from_bits(bits)?)
-}
-
-fn tree_of<W: Weight>(index: &Index<W>, shape: Parentheses) -> Result<WeightedTree<W>, TreeError> {
-    let ranks: Vec<_> =
-        (0..index.node_count() as Node).map(|node| index.ranked().rank(node)).collect();
-    WeightedTree::new(shape, ranks.iter().map(|&rank| index.dictionary().weight(rank)))
 }
 
 impl Layout for NamedIndex {
@@ -220,6 +176,10 @@ impl Stored for NamedIndex {
         "named-index".into()
     }
 
+    fn check_storable(&self) -> io::Result<()> {
+        self.structure().check_storable()
+    }
+
     fn read(reader: &mut Reader) -> Result<Self, LoadError> {
         let (code, over, summary) = (reader.number()?, reader.number()?, reader.part()?);
         let over = [Over::Nodes, Over::Edges].get(over).copied();
@@ -237,6 +197,8 @@ impl Stored for NamedIndex {
             counts == [named.ranked().node_count(); 2],
             "the names do not match the nodes",
         )?;
+        let distinct = any!(AnyIndex(&named.index), index => (index.dictionary().len()));
+        LoadError::check(named.summary.sigma <= distinct, "some distinct weights are missing")?;
         Ok(named)
     }
 }

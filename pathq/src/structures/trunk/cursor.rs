@@ -16,12 +16,12 @@
 //! needs an LCA, or even a tree.
 
 use rank_select::{DigitVector, Kernel};
-use wavelet::Step;
 
 use super::ExtTrunk;
 use super::spine::Place;
 
-pub(super) type Level = Step<DigitVector>;
+/// One level of the matrix.
+pub(super) type Step = wavelet::Step<DigitVector>;
 
 /// Maps six values. Unlike a loop or `array::map`, this is sure to be unrolled and inlined, so
 /// that all stays in vector registers.
@@ -67,7 +67,7 @@ impl Cursor {
 
     /// Starts loading the six cache lines that [`split`](Self::split) reads.
     #[inline(always)]
-    pub(super) fn prefetch(&self, level: Option<&Level>) {
+    pub(super) fn prefetch(&self, level: Option<&Step>) {
         if let Some(level) = level {
             for position in self.positions {
                 level.prefetch(position);
@@ -76,7 +76,7 @@ impl Cursor {
     }
 
     #[inline(always)]
-    pub(super) fn split<K: Kernel>(&self, kernel: K, level: &Level) -> Split {
+    pub(super) fn split<K: Kernel>(&self, kernel: K, level: &Step) -> Split {
         let positions = each!(self.positions, |position| level.children(kernel, position));
         let [u_opened, u_closed, v_opened, v_closed, z_opened, z_closed] = positions;
         let u_depths = kernel.subtract_quads(u_opened, u_closed);

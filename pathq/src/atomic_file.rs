@@ -2,7 +2,14 @@
 
 use std::fs::{self, File};
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+use rank_select::Stored;
+
+/// Stores `structure` at `path`, as [`write_atomically`] does.
+pub(crate) fn save(structure: &impl Stored, path: &Path) -> io::Result<()> {
+    write_atomically(path, |file| structure.write_to(io::BufWriter::new(file)))
+}
 
 /// Lets `write` fill a new file beside `path`, and renames that to `path` once it is on disk.
 ///
@@ -16,7 +23,7 @@ pub(crate) fn write_atomically(
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         return write(&mut File::options().write(true).open(path)?);
     }
-    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    let path = target_of(path)?;
     let folder = path.parent().unwrap_or(&path);
     // Unlike the crate's own, this file gets the permissions of any new file.
     let create = |path: &Path| File::create_new(path);
@@ -29,4 +36,16 @@ pub(crate) fn write_atomically(
     new.as_file().sync_all()?;
     new.persist(&path)?;
     Ok(())
+}
+
+/// Follows links, also to a file that does not exist yet.
+fn target_of(path: &Path) -> io::Result<PathBuf> {
+    const MOST_LINKS: usize = 40;
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..MOST_LINKS {
+        let Ok(target) = fs::read_link(&path) else { return Ok(path) };
+        path.pop();
+        path.push(target);
+    }
+    Err(io::Error::other("too many levels of symbolic links"))
 }
