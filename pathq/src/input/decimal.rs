@@ -32,8 +32,8 @@ impl Decimals {
             .get_or_insert_with(|| (line, shown(field)));
     }
 
-    /// Fails if a weight may have been misread.
-    pub(super) fn check(&self, options: &Options) -> Result<(), InputError> {
+    /// Fails if a weight may well have been misread, and gives a warning if that is less likely.
+    pub(super) fn check(&self, options: &Options) -> Result<Option<String>, InputError> {
         let has = |mark: usize| self.certain[mark].is_some() || self.doubtful[mark].is_some();
         let comma_is_decimal =
             options.decimal_comma || self.expects_commas || self.certain[COMMA].is_some();
@@ -47,7 +47,12 @@ impl Decimals {
             [Some(witness), _] if options.decimal_comma && self.certain[POINT].is_none() => {
                 (witness, "remove it, or leave out --decimal-comma")
             }
-            _ => return Ok(()),
+            [Some((line, weight)), _] if self.expects_commas && self.certain[POINT].is_none() => {
+                return Ok(Some(format!(
+                    "line {line}: the point in the weight {weight} is read as a decimal one; if it separates thousands, remove it"
+                )));
+            }
+            _ => return Ok(None),
         };
         let (line, weight) = witness;
         Err(fault!(

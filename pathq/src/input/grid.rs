@@ -151,7 +151,9 @@ impl Value {
         let weight = Number::parse(&word);
         let nearest = match weight {
             Ok(weight) => weight.to_f64(),
-            Err(_) if word.eq_ignore_ascii_case(b"null") => f64::NAN,
+            Err(_) if word.eq_ignore_ascii_case(b"null") || word.eq_ignore_ascii_case(b"na") => {
+                f64::NAN
+            }
             Err(_) => match parse_float(&word) {
                 Some(nearest) => nearest,
                 None => return Err(fault!(Weight, "{} is not a number", shown(&word))),
@@ -160,13 +162,21 @@ impl Value {
         Ok(Self { weight, nearest })
     }
 
+    /// The extremes of an `f32` or `f64` are usual marks, and are printed to any number of digits.
+    #[inline]
+    fn is_extreme(&self) -> bool {
+        let size = self.nearest.abs();
+        (3.4e38..3.41e38).contains(&size) || (1.79e308..=f64::MAX).contains(&size)
+    }
+
     #[inline]
     fn is_void(&self, nodata: Option<&Self>) -> bool {
         let equals = |nodata: &Self| match (&self.weight, &nodata.weight) {
             (Ok(Number::Integer(a)), Ok(Number::Integer(b))) => a == b,
-            // The extremes of an `f32` are a usual mark, and are printed to any number of digits.
-            _ if (3.4e38..3.41e38).contains(&nodata.nearest.abs()) => {
-                (self.nearest / nodata.nearest - 1.0).abs() < 1e-3
+            _ if nodata.is_extreme() => (self.nearest / nodata.nearest - 1.0).abs() < 1e-3,
+            // The header may have a mark such as -9999.9 as it was typed, and the cells as an `f32`.
+            (Ok(Number::Float(a)), Ok(Number::Float(b))) if (*b as f32).is_normal() => {
+                *a as f32 == *b as f32
             }
             _ => self.nearest == nodata.nearest,
         };
@@ -185,7 +195,7 @@ pub(super) fn read_ascii(
     let Some(cells) = columns.checked_mul(rows).filter(|&cells| cells <= MAX_NODES) else {
         return Err(fault!(Limit, "{size} are more than the limit of {MAX_NODES}"));
     };
-    let (mut grid, mut suspects) = (Grid::default(), 0);
+    let (mut grid, mut suspects) = (Grid::default(), None);
     for cell in 0..cells {
         decimals.expects_commas |= text.skip(|byte| byte != b';' && separates(byte))? == Some(b';');
         if text.skip(separates)?.is_none() {
@@ -195,10 +205,12 @@ pub(super) fn read_ascii(
         let (line, _) = text.place();
         text.word(separates, |word| match Value::parse(word)? {
             value if value.is_void(nodata.as_ref()) => Ok(()),
-            Value { weight, .. } => {
-                let height = weight?;
+            value => {
+                let (is_extreme, height) = (value.is_extreme(), value.weight?);
                 decimals.watch(word, line);
-                suspects += usize::from(height == USUAL_NODATA);
+                if nodata.is_none() && (is_extreme || height == USUAL_NODATA) {
+                    suspects.get_or_insert_with(|| (shown(word), 0)).1 += 1;
+                }
                 grid.push(cell, height)
             }
         })?;
@@ -206,10 +218,10 @@ pub(super) fn read_ascii(
     if text.skip(separates)?.is_some() {
         return Err(fault!(Syntax, "there are more values than {size}").at(text.place()));
     }
-    decimals.check(options)?;
-    if suspects > 0 && nodata.is_none() {
+    warnings.extend(decimals.check(options)?);
+    if let Some((mark, count)) = suspects {
         warnings.push(format!(
-            "{USUAL_NODATA} stands in {suspects} cells and is read as a height, since the header has no NODATA_value"
+            "{count} cells with a mark such as {mark} are read as heights, since the header has no NODATA_value"
         ));
     }
     grid.into_forest(columns)

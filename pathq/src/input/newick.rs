@@ -15,6 +15,7 @@ use super::strings::Strings;
 use super::text::{MAX_LINE, Text, is_blank};
 use super::weights::Weights;
 use super::{Forest, InputError, Number, Options, check_node_count, detect};
+use crate::Names;
 
 struct Parser<'a, 'b> {
     text: &'a mut Text<'b>,
@@ -51,10 +52,30 @@ pub(super) fn read(
     warnings.extend(parser.tree(options.missing_weight)?);
     let Parser { bits, postorder, labels, lengths, guesses, .. } = parser;
     warnings.extend(guesses.warning());
+    let (shape, names) = (Parentheses::from_bits(bits)?, labels.names(&postorder));
+    warnings.extend(nameless_leaf(&labels, &postorder, &names));
     Ok(Forest {
-        shape: Parentheses::from_bits(bits)?,
+        shape,
         weights: lengths.gather(postorder.iter().map(|&rank| rank as usize)),
-        names: labels.names(&postorder),
+        names,
+    })
+}
+
+/// Inner nodes often share a label, such as a support value. For a leaf that is a surprise.
+fn nameless_leaf(labels: &Strings, postorder: &[u32], names: &Names) -> Option<String> {
+    let mut name = Vec::new();
+    (0..).zip(postorder).find_map(|(node, &rank)| {
+        // A first child closes before its parent.
+        let is_leaf = postorder.get(node as usize + 1).is_none_or(|&next| next > rank);
+        let label = Some(labels.get(rank as usize)).filter(|label| is_leaf && !label.is_empty())?;
+        name.clear();
+        names.write_name(node, &mut name);
+        (name != label).then(|| {
+            let (label, name) = (shown(label), shown(&name));
+            format!(
+                "several nodes have the label {label}, so it names none; one leaf of them is {name}"
+            )
+        })
     })
 }
 
@@ -76,6 +97,9 @@ impl Parser<'_, '_> {
             let unclosed = self.open.len() - 1;
             let outcome = match (next, unclosed) {
                 (Some(b',' | b')'), 1..) => self.close(length.or(missing)),
+                (None, 0) if self.postorder.len() == 1 => {
+                    Err(fault!(Syntax, "this is one label with no '(' and no ';', not a tree"))
+                }
                 (Some(b';') | None, 0) => self.close(Some(Number::Integer(0))),
                 (Some(b';') | None, _) => {
                     Err(fault!(Shape, "unbalanced: the tree ends with {unclosed} '(' still open"))

@@ -104,6 +104,7 @@ fn newick_faults_and_oddities_are_named() {
     refused("(A:x);", "", Weight, "column 4: the weight \"x\" is not a number");
     refused("('A:1);", "", Syntax, "column 2: this quoted label does not end");
     refused("(A[:1);", "", Syntax, "column 3: this comment never ends");
+    refused("\"(A:1,B:2);\"", "format=newick", Syntax, "one label with no '(' and no ';'");
     refused("[only]", "", Syntax, "holds no tree");
     for given in ["", "format=newick"] {
         refused("#NEXUS\nbegin trees;\ntree t = (A:1,B:2);\nend;", given, Syntax, "NEXUS");
@@ -113,6 +114,11 @@ fn newick_faults_and_oddities_are_named() {
         ["more follows the first tree, and is not read"]
     );
     assert_eq!(read("(A:1)", "").warnings, ["the tree does not end with ';'"]);
+    assert_eq!(
+        read("((B:1,A:1)A:1,C:1);", "").warnings,
+        [r#"several nodes have the label "A", so it names none; one leaf of them is "@3""#]
+    );
+    assert!(read("((A:1,B:1)90:1,(C:1,:1)90:1);", "").warnings.is_empty());
     assert!(read("(A:1); [end]\n", "").warnings.is_empty());
 }
 
@@ -158,6 +164,23 @@ fn a_grid_may_come_from_a_spreadsheet() {
     );
     let suspect = read("ncols 2\nnrows 1\n5 -9999", "");
     assert!(suspect.warnings[0].contains("no NODATA_value"), "{:?}", suspect.warnings);
+}
+
+#[test]
+fn a_void_may_be_printed_to_another_precision() {
+    let grid = |mark: &str, cell: &str| format!("ncols 2\nnrows 1\n{mark}\n1.5 {cell}");
+    for (mark, cell) in [
+        ("-9999.9", "-9999.900390625"),
+        ("-1.7976931348623157e+308", "-1.797693e+308"),
+        ("NA", "NA"),
+    ] {
+        assert_eq!(holds(grid(&format!("NODATA_value {mark}"), cell), ""), "0:0=1.5");
+    }
+    assert_eq!(
+        holds(grid("NODATA_value -9999", "-9999.0001"), ""),
+        "0:0--0:1 0:0=1.5 0:1=-9999.0001"
+    );
+    assert!(read(grid("", "-3.4028235e38"), "").warnings[0].contains("no NODATA_value"));
 }
 
 #[test]

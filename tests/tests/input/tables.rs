@@ -73,7 +73,7 @@ fn a_bad_row_is_named_by_its_line() {
     );
     refused(rows("b,c,2\nc,b,3"), "", Shape, "line 4: a cycle: \"b\" is its own ancestor");
     refused(rows("b,a,NaN"), "", Weight, "line 4: the weight \"NaN\" is not a finite number");
-    refused(rows("b,a"), "", Weight, "line 4: the weight is missing");
+    refused(rows("b,a"), "", Weight, "line 4: the weight is missing; give --missing-weight W");
     refused(
         rows("b,a,"),
         "edges",
@@ -100,6 +100,58 @@ fn data_above_the_header_is_warned_of() {
         read("A survey\na,b,1\nfrom,to,weight\nx,y,2", "").warnings,
         ["line 2: this looks like data, but all above the header is skipped as titles"]
     );
+}
+
+#[track_caller]
+fn warns(file: &str, given: &str, nodes: &str, warning: &str) {
+    let warnings = read(file, given).warnings;
+    assert!(warnings.len() == 1 && warnings[0].starts_with(warning), "{warnings:?}");
+    assert_eq!(holds(file, given), nodes);
+}
+
+#[test]
+fn rows_that_may_be_lost_are_warned_of() {
+    let comment = "line 3: this looks like data, but is skipped for its '#'";
+    warns("hue,id,parent,weight\nred,a,,1\n#f00,b,a,2\n# a remark", "", "a=1", comment);
+    warns("\nweight,id,parent\n#DIV/0!,b,a\n1,a,", "", "a=1", comment);
+    let quote = "line 2: a quoted field runs on over lines that look like data";
+    warns("id,parent,weight,note\na,,1,\"big\nb,a,2,x\nc,a,3,6\" pipe", "", "a=1", quote);
+    warns("id\tparent\tweight\tnote\na\t\t1\t\"\nb\ta\t2\t\"", "", "a=1", quote);
+    warns("x,y,\na,b,1", "format=edges", "a a--b=1 b", "line 1: this is skipped as a title");
+}
+
+#[test]
+fn weights_that_may_be_misread_are_warned_of() {
+    let split = "line 3: this row has too many fields";
+    warns("id,parent,weight,note\na,,1,\nb,a,2,5,", "", "a--b a=1 b=2", split);
+    assert!(read("id,parent,weight,count\na,,1,7,\nb,a,2,5,", "").warnings.is_empty());
+    let point = "line 3: the point in the weight \"1.200\" is read as a decimal";
+    warns("id;parent;weight\na;;950\nb;a;1.200", "", "a--b a=950 b=1.2", point);
+    assert!(read("id;parent;weight\na;;0.5\nb;a;1.200", "").warnings.is_empty());
+}
+
+#[test]
+fn a_parent_that_was_written_as_a_float_finds_its_row() {
+    let file = ",id,parent,weight\n0,0,,5\n1,100000,0.0,6\n2,2,1e+05,7";
+    let warning =
+        r#"line 3: the parent "0.0" has no row, and is read as "0"; the same goes for 1 more"#;
+    warns(file, "", "0--100000 0=5 100000--2 100000=6 2=7", warning);
+}
+
+#[test]
+fn row_numbers_are_no_weights() {
+    for file in [",source,target\n0,a,b", "id,from,to\n7,a,b", "from,to\na,b"] {
+        refused(file, "", Ambiguous, "give --weight COL");
+        assert_eq!(holds(file, "missing=1"), "a a--b=1 b");
+    }
+    assert_eq!(holds(",id,parent,height\n0,a,,1\n1,b,a,2.5", ""), TWO_NODES);
+}
+
+#[test]
+fn bars_between_tabs_are_one_separator() {
+    let dump = "a\t|\ta\t|\tno rank\t|\t8\t|\t1\t|\nb\t|\ta\t|\tgenus\t|\t9\t|\t2.5\t|\n";
+    assert_eq!(holds(dump, "node=1 parent=2 weight=5"), TWO_NODES);
+    refused(dump, "node=1 parent=2 weight=7", Ambiguous, "no column 7");
 }
 
 #[test]

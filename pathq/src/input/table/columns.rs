@@ -5,6 +5,16 @@ use crate::input::error::{fault, shown};
 use crate::input::strings::Strings;
 use crate::input::{Column, Format, InputError, Options};
 
+/// Stands for the weights of a table that has none. Every row's field there is empty.
+const NO_COLUMN: usize = usize::MAX;
+
+/// Whether a first column of this name only numbers the rows, and so holds no weights.
+fn numbers_rows(name: &[u8]) -> bool {
+    ["", "id", "index", "unnamed: 0"]
+        .iter()
+        .any(|usual| name.eq_ignore_ascii_case(usual.as_bytes()))
+}
+
 /// What a column is read for.
 struct Role<'a> {
     option: &'static str,
@@ -93,9 +103,15 @@ impl Top<'_> {
         }
 
         // The columns left over go to the roles left over, if no other order could be meant.
-        let spare: Vec<_> =
+        let mut spare: Vec<_> =
             self.used.iter().copied().filter(|&column| !columns.contains(&Some(column))).collect();
         let open: Vec<_> = (0..3).filter(|&index| columns[index].is_none()).collect();
+        if let (Some(header), [2]) = (self.header, &open[..]) {
+            spare.retain(|&column| column > 0 || !numbers_rows(header.get(0)));
+            if spare.is_empty() && options.missing_weight.is_some() {
+                spare.push(NO_COLUMN);
+            }
+        }
         if spare.len() == open.len() && (open.len() == 1 || self.header.is_none()) {
             open.iter().zip(spare).for_each(|(&index, column)| columns[index] = Some(column));
         }

@@ -2,6 +2,7 @@
 
 use bp_tree::BuildError;
 
+use super::doubts::and_more;
 use super::{Table, is_absent};
 use crate::input::error::fault;
 use crate::input::spanning::{Growing, shape_of};
@@ -21,6 +22,7 @@ pub(super) fn from_parents(table: Table, warnings: &mut Vec<String>) -> Result<F
                 .on_line(lines[row]));
         }
     }
+    warnings.extend(match_respelt_parents(&table, &mut row_of));
     let parent_row = |(row, &[_, parent]): (u32, &[u32; 2])| {
         Some(row_of[parent as usize]).filter(|&found| found != NO_ROW).unwrap_or(row)
     };
@@ -30,10 +32,7 @@ pub(super) fn from_parents(table: Table, warnings: &mut Vec<String>) -> Result<F
     let mut orphans = (0..rows.len()).filter(|&row| is_strange(rows[row][1]));
     if let Some(row) = orphans.next() {
         let ([child, parent], line) = (rows[row].map(|id| table.shown(id)), lines[row]);
-        let others = match orphans.count() {
-            0 => String::new(),
-            count => format!("; the same goes for {count} more"),
-        };
+        let others = and_more(orphans.count());
         warnings.push(format!(
             "line {line}: the parent {parent} has no row, so {child} is a root{others}"
         ));
@@ -55,6 +54,28 @@ pub(super) fn from_parents(table: Table, warnings: &mut Vec<String>) -> Result<F
     let weights = table.rows.weights.gather(order.iter().map(|&row| row as usize));
     let id_of: Vec<_> = order.into_iter().map(|row| rows[row as usize][0]).collect();
     Ok(Forest { shape, weights, names: ids.names(&id_of) })
+}
+
+/// pandas writes a column of integers with a gap in it as 1.0, 2.0, and R writes 100000 as 1e+05.
+/// Such a parent, if it has no row of its own, takes that of its integer. Returns a warning then.
+fn match_respelt_parents(table: &Table, row_of: &mut [u32]) -> Option<String> {
+    let (mut first, mut count) = (None, 0);
+    for (&[_, parent], line) in table.rows.ends.iter().zip(&table.lines) {
+        let spelt = || table.ids.strings().get(parent as usize);
+        if row_of[parent as usize] == NO_ROW
+            && spelt().iter().any(|byte| matches!(byte, b'.' | b'e' | b'E'))
+            && let Ok(Number::Integer(number)) = Number::parse(spelt())
+            && let Some(id) = table.ids.find(number.to_string().as_bytes())
+            && row_of[id as usize] != NO_ROW
+        {
+            row_of[parent as usize] = row_of[id as usize];
+            first.get_or_insert((line, [parent, id]));
+            count += 1;
+        }
+    }
+    let (line, ids) = first?;
+    let ([parent, id], others) = (ids.map(|id| table.shown(id)), and_more(count - 1));
+    Some(format!("line {line}: the parent {parent} has no row, and is read as {id}{others}"))
 }
 
 fn marks_a_root(parent: &[u8]) -> bool {

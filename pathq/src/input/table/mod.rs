@@ -5,10 +5,12 @@
 //! ```
 
 mod columns;
+mod doubts;
 mod forest;
 mod plan;
 mod rows;
 
+use doubts::{Doubt, Doubts};
 use plan::{Plan, is_number};
 use rows::Row;
 
@@ -44,6 +46,7 @@ struct Table {
     weightless: Vec<usize>,
     decimals: Decimals,
     guesses: Guesses,
+    doubts: Doubts,
 }
 
 /// Reads a table. If `format` is not known, the options or the header tell it.
@@ -60,16 +63,21 @@ pub(super) fn read(
 
     let (mut table, mut row) = (Table::default(), Row::default());
     while row.read(text, plan.separator)? {
-        if !row.is_comment && row.line >= plan.first_line {
+        if row.line < plan.first_line {
+            continue;
+        }
+        table.doubts.watch(&row, &plan);
+        if !row.is_comment {
             table.add(&row, &plan, over, options).map_err(|error| error.on_line(row.line))?;
         }
     }
     table.add_doubtful(&plan, over, options)?;
     table.decimals.expects_commas = plan.separator == Separator::Byte(b';');
-    table.decimals.check(options)?;
-    warnings.extend(plan.stray.map(|line| {
-        format!("line {line}: this looks like data, but all above the header is skipped as titles")
-    }));
+    warnings.extend(table.decimals.check(options)?);
+    if let Some(line) = plan.stray {
+        table.doubts.add(Doubt::AboveHeader, line);
+    }
+    warnings.extend(std::mem::take(&mut table.doubts).warnings());
     warnings.extend(std::mem::take(&mut table.guesses).warning());
     let forest = match plan.format {
         Format::Edges => forest::from_edges(table, options)?,
@@ -121,6 +129,14 @@ impl Table {
                 self.weightless.push(self.lines.len());
                 Number::Integer(0)
             }
+            (Err(_), None) if field.is_empty() => {
+                let other =
+                    if is_parent_list { ", or --weights edges if only roots lack one" } else { "" };
+                return Err(fault!(
+                    Weight,
+                    "the weight is missing; give --missing-weight W{other}"
+                ));
+            }
             (Err(error), _) => return Err(error),
         };
         self.lines.push(row.line);
@@ -149,6 +165,11 @@ impl Table {
             let is_known = |id: &[u8]| self.ids.find(&to_utf8(id, None)).is_some();
             if ids.into_iter().any(is_known) || ids.into_iter().all(is_number) {
                 self.add(row, plan, over, options).map_err(|error| error.on_line(row.line))?;
+            } else if !ids.contains(&&[][..])
+                && row.fields.len() == plan.width
+                && is_absent(row.fields.get(plan.columns[2]))
+            {
+                self.doubts.add(Doubt::TitleWithoutWeight, row.line);
             }
         }
         self.number_pending()?;

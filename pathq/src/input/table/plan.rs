@@ -6,12 +6,15 @@
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
+use memchr::memmem;
+
 use super::columns::{Top, names_found};
 use super::is_absent;
 use super::rows::Row;
 use crate::input::error::fault;
 use crate::input::fields::{Separator, announced_separator};
 use crate::input::number::{parse_float, with_decimal_point};
+use crate::input::strings::Strings;
 use crate::input::text::{MAX_LINE, Text};
 use crate::input::{ErrorKind, Format, InputError, Options, detect};
 
@@ -35,12 +38,21 @@ pub(super) struct Plan {
     pub(super) columns: [usize; 3],
     /// The fields of the header, or of a typical row.
     pub(super) width: usize,
-    /// The line of the first row that is certainly data.
+    /// Whether all of the first rows have more fields than that, as after a trailing separator.
+    pub(super) has_surplus: bool,
+    /// The line from which on rows are certainly data.
     pub(super) first_line: usize,
     /// Rows above it that may be titles, a header of unknown names, or data that lack a weight.
     pub(super) doubtful: Vec<Row>,
     /// The first line above the header that would pass for data, as when a file was sorted whole.
     pub(super) stray: Option<usize>,
+}
+
+impl Plan {
+    /// Whether `fields` would pass for a row of data.
+    pub(super) fn fits(&self, fields: &Strings) -> bool {
+        fields.len() == self.width && is_number(fields.get(self.columns[2]))
+    }
 }
 
 pub(super) fn is_number(field: &[u8]) -> bool {
@@ -58,6 +70,10 @@ pub(super) fn plan(
         match options.delimiter.or_else(|| lines().next().and_then(announced_separator)) {
             Some(b' ') => vec![Separator::Blanks],
             Some(byte) => vec![Separator::Byte(byte)],
+            // NCBI's dumps pad each bar with tabs.
+            None if lines().next().is_some_and(|line| memmem::find(line, b"\t|\t").is_some()) => {
+                vec![Separator::Byte(b'|')]
+            }
             None => SEPARATORS.to_vec(),
         };
     let (mut plans, mut failures) = (Vec::new(), Vec::new());
@@ -186,7 +202,7 @@ fn plan_for(
     if data.iter().all(|row| !row.fields.get(width).is_empty()) {
         let cause = fault!(
             Ambiguous,
-            "every row has more fields than this header's {width}; name all columns"
+            "every row has more fields than this header's {width}; name all columns, or from R write with row.names = FALSE"
         );
         return Err(cause.on_line(header.unwrap_or(example).line));
     }
@@ -197,16 +213,19 @@ fn plan_for(
     let (format, columns) = top.columns(format, options)?;
 
     let (first_line, doubtful) = match named {
-        Some(_) => (data[0].line, &[][..]),
+        Some(header) => (rows[header].line + 1, &[][..]),
         None => {
             let first = data.iter().position(|row| is_number(row.fields.get(columns[2])));
             let first = start + first.unwrap_or(0);
             (rows[first].line, &rows[..first])
         }
     };
-    let is_stray = |row: &&Row| row.fields.len() == width && is_number(row.fields.get(columns[2]));
-    let stray = rows[..named.unwrap_or(0)].iter().find(is_stray).map(|row| row.line);
-    Ok(Plan { format, separator, columns, width, first_line, doubtful: doubtful.to_vec(), stray })
+    let (doubtful, has_surplus) =
+        (doubtful.to_vec(), data.iter().all(|row| row.fields.len() > width));
+    let plan =
+        Plan { format, separator, columns, width, has_surplus, first_line, doubtful, stray: None };
+    let stray = rows[..named.unwrap_or(0)].iter().find(|row| plan.fits(&row.fields));
+    Ok(Plan { stray: stray.map(|row| row.line), ..plan })
 }
 
 /// The first of the rows that have the most frequent number of fields, or the greater of two.

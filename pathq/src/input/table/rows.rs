@@ -13,6 +13,8 @@ pub(super) struct Row {
     pub(super) fields: Strings,
     /// Whether it is a `#` line, which may be a header. The fields are then without that sign.
     pub(super) is_comment: bool,
+    /// Whether a quoted field holds a line break.
+    pub(super) spans_lines: bool,
 }
 
 impl Row {
@@ -28,6 +30,7 @@ impl Row {
             (self.line, self.is_comment) = (number, comment.is_some());
             let mut ending =
                 separator.split(comment.unwrap_or(line), Ending::Complete, &mut self.fields);
+            self.spans_lines = ending == Ending::InQuotes;
             while ending == Ending::InQuotes && !self.is_comment {
                 let fits = self.fields.size() <= MAX_LINE;
                 let Some((_, line)) = text.line()?.filter(|_| fits) else {
