@@ -6,6 +6,7 @@
 pub mod bitmap;
 #[cfg(feature = "bp-tree")]
 pub mod bp;
+mod excess;
 mod harness;
 #[cfg(feature = "pathq")]
 pub mod input;
@@ -15,6 +16,7 @@ pub mod paths;
 #[cfg(feature = "wavelet")]
 pub mod wavelet;
 
+pub use excess::{check_excess_kernels, fuzz_excess};
 pub use harness::{on_every_backend, seeded};
 pub use lanes::fuzz_lanes;
 

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use pathq_tests::{bitmap, bp, fuzz_lanes, input, paths, wavelet};
+use pathq_tests::{bitmap, bp, fuzz_excess, fuzz_lanes, input, paths, wavelet};
 
 fn replay(target: &str, checks: &[fn(&[u8])]) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz/kept").join(target);
@@ -36,7 +36,7 @@ macro_rules! targets {
 }
 
 targets! {
-    kernels: bitmap::fuzz_kernels, fuzz_lanes;
+    kernels: bitmap::fuzz_kernels, fuzz_lanes, fuzz_excess;
     packed: bitmap::fuzz_packed;
     bitmap: bitmap::fuzz_bitmap;
     rrr: bitmap::fuzz_rrr;

@@ -1,14 +1,12 @@
 //! The succinct tree against a tree of pointers.
 
 mod check;
-mod kernels;
 mod model;
 mod recipe;
 
 use arbitrary::{Arbitrary, Unstructured};
 
 pub use check::{check_damaged, check_tree};
-pub use kernels::check_excess_kernels;
 pub use model::PointerTree;
 pub use recipe::{Graft, Motif, Place, ShapeRecipe};
 

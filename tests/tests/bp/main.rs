@@ -2,7 +2,6 @@
 
 mod edges;
 mod input;
-mod kernels;
 mod scale;
 mod stored;
 

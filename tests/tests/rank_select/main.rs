@@ -1,6 +1,7 @@
 //! The rank-select crate: properties here, and named cases in the modules.
 
 mod edges;
+mod excess;
 mod misuse;
 mod scale;
 mod storage;

@@ -1,9 +1,17 @@
 //! The excess primitives against a bit-by-bit count.
 
+use arbitrary::{Arbitrary, Unstructured};
 use rank_select::dispatch;
 use rank_select::kernel::{ExcessOps, Line};
 
 use crate::on_every_backend;
+
+/// Decodes a line and two numbers, and checks the primitives on them.
+pub fn fuzz_excess(bytes: &[u8]) {
+    if let Ok((a, b, line)) = Arbitrary::arbitrary_take_rest(Unstructured::new(bytes)) {
+        check_excess_kernels(&line, a, b);
+    }
+}
 
 /// Checks each primitive on every back end. `a` and `b` pick a range and the bounds.
 pub fn check_excess_kernels(line: &Line, a: u16, b: u16) {

@@ -1,6 +1,6 @@
 //! The excess primitives of every back end against a bit-by-bit count.
 
-use pathq_tests::bp::check_excess_kernels;
+use pathq_tests::check_excess_kernels;
 use pathq_tests::seeded;
 use proptest::prelude::*;
 
