@@ -2,7 +2,7 @@
 
 use std::io::{self, Cursor, Read};
 use std::sync::mpsc::{Receiver, sync_channel};
-use std::thread::Scope;
+use std::thread::{Scope, ScopedJoinHandle};
 
 use flate2::read::MultiGzDecoder;
 
@@ -42,7 +42,7 @@ pub(crate) fn inflated<'scope>(
     let mut gzip = Gzip(MultiGzDecoder::new(stream));
     let Some(scope) = scope else { return Ok(Box::new(gzip)) };
     let (sender, pieces) = sync_channel(PIECES_AHEAD);
-    std::thread::Builder::new().spawn_scoped(scope, move || {
+    let thread = std::thread::Builder::new().spawn_scoped(scope, move || {
         loop {
             let mut piece = Vec::with_capacity(PIECE);
             let outcome = gzip.by_ref().take(PIECE as u64).read_to_end(&mut piece);
@@ -52,7 +52,7 @@ pub(crate) fn inflated<'scope>(
             }
         }
     })?;
-    Ok(Box::new(Ahead { pieces, piece: Cursor::default() }))
+    Ok(Box::new(Ahead { pieces, piece: Cursor::default(), _thread: Joined(Some(thread)) }))
 }
 
 /// Says in an error that it is the compression that failed.
@@ -67,12 +67,27 @@ impl Read for Gzip<'_> {
 }
 
 /// The reading end of the inflating thread. Dropping it ends that thread.
-struct Ahead {
+struct Ahead<'scope> {
     pieces: Receiver<io::Result<Vec<u8>>>,
     piece: Cursor<Vec<u8>>,
+    /// After `pieces`, whose drop is what tells the thread to stop.
+    _thread: Joined<'scope>,
 }
 
-impl Read for Ahead {
+/// A scope waits only for a thread's work, not for its exit. Leak checkers would see it half gone.
+struct Joined<'scope>(Option<ScopedJoinHandle<'scope, ()>>);
+
+impl Drop for Joined<'_> {
+    fn drop(&mut self) {
+        if let Some(Err(panic)) = self.0.take().map(ScopedJoinHandle::join)
+            && !std::thread::panicking()
+        {
+            std::panic::resume_unwind(panic);
+        }
+    }
+}
+
+impl Read for Ahead<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.piece.position() == self.piece.get_ref().len() as u64 {
             self.piece = Cursor::new(self.pieces.recv().unwrap_or(Ok(Vec::new()))?);

@@ -1,5 +1,7 @@
 //! `.puu`, Newick, DIMACS and grids: what each accepts, and what it says when it does not.
 
+use std::io::Read;
+
 use pathq::generate::{Shape, generate};
 use pathq::input::ErrorKind::{Ambiguous, Io, Options, Shape as NoForest, Syntax, Weight};
 use pathq::input::{self, AnyTree, Format};
@@ -62,6 +64,29 @@ fn a_written_tree_reads_back_across_many_buffers() {
     assert_eq!(back.tree.ranked().shape(), tree.ranked().shape());
     assert_eq!(weights_of(&back.tree), weights_of(&AnyTree::Unsigned(tree)));
     refused(&members[..members.len() - 3], "", Io, "the gzip data is truncated or damaged");
+}
+
+#[test]
+fn the_inflating_thread_has_exited_when_a_read_returns() {
+    use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+    static HAS_EXITED: AtomicBool = AtomicBool::new(false);
+    struct SlowExit;
+    impl Drop for SlowExit {
+        fn drop(&mut self) {
+            std::thread::sleep(std::time::Duration::from_millis(50));
+            HAS_EXITED.store(true, SeqCst);
+        }
+    }
+    /// The end of a file, which only the inflating thread gets to.
+    struct End;
+    impl Read for End {
+        fn read(&mut self, _: &mut [u8]) -> std::io::Result<usize> {
+            thread_local!(static ON_EXIT: SlowExit = const { SlowExit });
+            ON_EXIT.with(|_| Ok(0))
+        }
+    }
+    input::read_from(gzip(b"() 1").chain(End), "", &Default::default()).unwrap();
+    assert!(HAS_EXITED.load(SeqCst));
 }
 
 #[test]
