@@ -1,10 +1,12 @@
 //! Every path-query structure against a plain walk.
 
+mod allocation;
 mod paper;
 mod shapes;
 mod trunk;
 mod weights;
 
+use pathq::Structure;
 use pathq_tests::paths::{
     Forest, Weights, check_every_path, check_panics, fuzz_paths, on_every_structure, small_forests,
 };
@@ -55,6 +57,18 @@ fn a_decimal_quantile_is_exact() {
         }
     }
     assert_eq!(pathq::Order::Quantile(0.9f64.next_down()).position(10), Some(8));
+}
+
+#[test]
+fn a_structure_is_found_by_its_own_name_only() {
+    for &structure in Structure::ALL {
+        assert_eq!(structure.name().parse(), Ok(structure));
+    }
+    let error = "ext".parse::<Structure>().unwrap_err().to_string();
+    assert!(
+        error.starts_with("no structure is called \"ext\"; choose from nv, nv-lca,"),
+        "{error}"
+    );
 }
 
 #[test]

@@ -44,6 +44,16 @@ fn a_tree_with_no_trunk_has_both_ends_in_one_twig() {
     }
 }
 
+/// Each leaf is a run, so their number crosses the ends of the blocks of the LCA table.
+#[test]
+fn stars_that_are_all_trunk() {
+    for leaves in 1..=130 {
+        let forest = Weights::Rising.on(&depths(Shape::Star, leaves + 1), 0);
+        let trunk = ExtTrunk::with_twig_size(&forest.ranked(), 0);
+        assert!((1..leaves as u32).all(|leaf| trunk.lca(leaf, leaves as u32) == Some(0)));
+    }
+}
+
 #[test]
 fn a_batch_of_the_longest_climbs_fits() {
     let depths: Vec<_> = (0..1152).chain(128..1152).chain(1..1025).collect();
