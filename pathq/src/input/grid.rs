@@ -195,7 +195,7 @@ pub(super) fn read_ascii(
     let Some(cells) = columns.checked_mul(rows).filter(|&cells| cells <= MAX_NODES) else {
         return Err(fault!(Limit, "{size} are more than the limit of {MAX_NODES}"));
     };
-    let (mut grid, mut suspects) = (Grid::default(), None);
+    let (mut grid, mut suspect) = (Grid::default(), None);
     for cell in 0..cells {
         decimals.expects_commas |= text.skip(|byte| byte != b';' && separates(byte))? == Some(b';');
         if text.skip(separates)?.is_none() {
@@ -209,7 +209,7 @@ pub(super) fn read_ascii(
                 let (is_extreme, height) = (value.is_extreme(), value.weight?);
                 decimals.watch(word, line);
                 if nodata.is_none() && (is_extreme || height == USUAL_NODATA) {
-                    suspects.get_or_insert_with(|| (shown(word), 0)).1 += 1;
+                    suspect.get_or_insert_with(|| (line, shown(word)));
                 }
                 grid.push(cell, height)
             }
@@ -219,9 +219,9 @@ pub(super) fn read_ascii(
         return Err(fault!(Syntax, "there are more values than {size}").at(text.place()));
     }
     warnings.extend(decimals.check(options)?);
-    if let Some((mark, count)) = suspects {
+    if let Some((line, mark)) = suspect {
         warnings.push(format!(
-            "{count} cells with a mark such as {mark} are read as heights, since the header has no NODATA_value"
+            "line {line}: {mark} is read as a height, since the header has no NODATA_value"
         ));
     }
     grid.into_forest(columns)
