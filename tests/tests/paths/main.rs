@@ -33,7 +33,7 @@ fn all_forests_of_five_nodes_and_two_weights() {
 }
 
 #[test]
-#[ignore = "takes two minutes"]
+#[ignore = "takes three minutes"]
 fn all_forests_of_five_nodes_and_any_weights_or_six_and_two() {
     assert_eq!([check_all_forests(5, 5), check_all_forests(6, 2)], [42 * 541, 132 * 63]);
 }

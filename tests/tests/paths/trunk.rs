@@ -73,6 +73,12 @@ fn the_twig_size_suits_the_shape() {
 }
 
 #[test]
+fn the_twigs_are_smaller_if_one_level_holds_the_weights() {
+    let tree = |sigma| generate(Shape::Random, 100_000, Some(sigma), 1).unwrap();
+    assert_eq!([4, 5].map(|sigma| ExtTrunk::new(tree(sigma).ranked()).twig_size()), [64, 256]);
+}
+
+#[test]
 fn a_path_takes_at_most_twice_the_bare_tree() {
     let tree = generate(Shape::Path, 200_000, Some(1 << 14), 1).unwrap();
     assert!(ExtTrunk::new(tree.ranked()).space().bits() <= 2 * 16 * 200_000);

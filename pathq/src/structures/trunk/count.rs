@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use rank_select::Kernel;
 
+use super::ExtTrunk;
 use super::cursor::{Cursor, Split, Step};
 use super::flight::Descent;
 use super::loose::Loose;
@@ -83,15 +84,16 @@ impl Descent for Tally {
     #[inline(always)]
     fn start<K: Kernel>(
         kernel: K,
-        sigma: u32,
+        trunk: &ExtTrunk,
         ranks: &Range<Rank>,
-        loose: &Loose,
+        loose: &mut Loose,
         cursor: Cursor,
     ) -> Self {
-        let ranks = clamp(ranks, sigma);
-        if ranks == (0..sigma) {
+        let ranks = clamp(ranks, trunk.sigma);
+        if ranks == (0..trunk.sigma) {
             return Self { settled: loose.len() + cursor.len, ..Self::default() };
         }
+        trunk.unpack(kernel, loose);
         let [start, end, _] = loose.count_below(kernel, [ranks.start, ranks.end, 0]);
         Self { settled: end - start, ..Self::new(cursor, &ranks) }
     }

@@ -32,11 +32,12 @@ pub(super) trait Descent: Copy + Default {
     type Question;
     type Found;
 
+    /// Unpacks the loose weights, if it needs them.
     fn start<K: Kernel>(
         kernel: K,
-        sigma: u32,
+        trunk: &ExtTrunk,
         question: &Self::Question,
-        loose: &Loose,
+        loose: &mut Loose,
         cursor: Cursor,
     ) -> Self;
 
@@ -80,7 +81,7 @@ impl ExtTrunk {
                 for_each_stage!(|stage| self.approach(kernel, stage, path, flight));
                 flight.route.trunk_top()?;
                 let mut descent =
-                    D::start(kernel, self.sigma, question, &flight.loose, flight.cursor);
+                    D::start(kernel, self, question, &mut flight.loose, flight.cursor);
                 // Even here the prefetch pays: a level's six loads lie too far apart in the code to
                 // be all in flight at once.
                 let levels = self.matrix.steps();
@@ -126,7 +127,7 @@ impl ExtTrunk {
                     self.approach(kernel, stage, *path, flight);
                     if stage == LAST_STAGE {
                         descents[query % IN_FLIGHT] =
-                            D::start(kernel, self.sigma, question, &flight.loose, flight.cursor);
+                            D::start(kernel, self, question, &mut flight.loose, flight.cursor);
                     }
                 }
             });
@@ -153,10 +154,8 @@ impl ExtTrunk {
     fn approach<K: Kernel>(&self, kernel: K, stage: usize, path: Path, flight: &mut Flight) {
         let Flight { route, cursor, loose } = flight;
         self.advance(kernel, stage, path, route);
-        match stage {
-            ROUTED => *cursor = self.divide(kernel, route, loose),
-            LAST_STAGE => self.unpack(kernel, loose),
-            _ => {}
+        if stage == ROUTED {
+            *cursor = self.divide(kernel, route, loose);
         }
     }
 }

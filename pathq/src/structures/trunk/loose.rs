@@ -46,7 +46,7 @@ impl Loose {
         self.len
     }
 
-    /// For each bound, how many of the weights lie below it.
+    /// For each bound, how many of the weights lie below it. They must have been unpacked.
     #[inline(always)]
     pub(super) fn count_below<K: Kernel>(&self, kernel: K, bounds: [Rank; 3]) -> [usize; 3] {
         kernel.count_below(&self.weights.as_chunks().0[..self.len.div_ceil(CHUNK)], bounds)
@@ -56,6 +56,7 @@ impl Loose {
     fn pick(&mut self, frame: usize, mask: u64) {
         self.picks[self.picked] = (frame, mask);
         self.picked += 1;
+        self.len += mask.count_ones() as usize;
     }
 }
 
@@ -64,7 +65,7 @@ impl ExtTrunk {
     #[inline(always)]
     pub(super) fn divide<K: Kernel>(&self, kernel: K, route: &Route, loose: &mut Loose) -> Cursor {
         let mut cursor = Cursor::default();
-        loose.picked = 0;
+        (loose.picked, loose.len) = (0, 0);
         if let Top::Trunk(top) = route.top {
             let [from, to] = route.places();
             let mut ids = route.trunk_sides(top)[0].start..from.anchor.max(to.anchor);
@@ -102,6 +103,5 @@ impl ExtTrunk {
             len += mask.count_ones() as usize;
         }
         loose.weights[len..len + CHUNK].fill(Rank::MAX);
-        loose.len = len;
     }
 }

@@ -14,7 +14,7 @@ use crate::{Answer, Disconnected, Node, Over, Path};
 /// The last stage of a route.
 pub(super) const ROUTED: usize = 5;
 
-/// The stage after that, in which a selection or count unpacks its loose weights.
+/// The stage after that, in which a selection or count starts its descent.
 pub(super) const LAST_STAGE: usize = ROUTED + 1;
 
 /// Runs `$body` for each stage up to [`LAST_STAGE`], unrolled, so that `$stage` is a constant.

@@ -2,6 +2,7 @@
 
 use rank_select::Kernel;
 
+use super::ExtTrunk;
 use super::cursor::{Cursor, Step};
 use super::flight::Descent;
 use super::loose::Loose;
@@ -26,7 +27,14 @@ impl Descent for Selection {
     type Found = Option<Rank>;
 
     #[inline(always)]
-    fn start<K: Kernel>(_: K, _: u32, order: &Order, loose: &Loose, cursor: Cursor) -> Self {
+    fn start<K: Kernel>(
+        kernel: K,
+        trunk: &ExtTrunk,
+        order: &Order,
+        loose: &mut Loose,
+        cursor: Cursor,
+    ) -> Self {
+        trunk.unpack(kernel, loose);
         let position = order.position(loose.len() + cursor.len);
         Self {
             cursor,

@@ -18,7 +18,7 @@ impl ExtTrunk {
     /// Builds the structure, with a B of up to 256 that suits the tree.
     pub fn new(tree: &RankedTree) -> Self {
         let sizes = sizes::capped_sizes(tree.shape());
-        let twig_size = sizes::suitable_twig_size(&sizes);
+        let twig_size = sizes::suitable_twig_size(&sizes, tree.sigma());
         Self::build(tree, sizes, twig_size)
     }
 

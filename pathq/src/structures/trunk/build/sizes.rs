@@ -7,6 +7,9 @@ use crate::structures::ExtTrunk;
 /// Beyond this B a climb costs more time than the smaller trunk saves space.
 const LARGEST_SUITABLE: usize = 256;
 
+/// The same where the matrix has one level. The trunk is then cheap, and the climb most of a query.
+const LARGEST_FOR_ONE_LEVEL: usize = 64;
+
 /// Each node's subtree size, in preorder; one more than the largest twig stands for all above.
 pub(super) fn capped_sizes(shape: &Parentheses) -> Vec<u16> {
     let mut sizes = vec![0; shape.node_count()];
@@ -29,12 +32,12 @@ pub(super) fn capped_sizes(shape: &Parentheses) -> Vec<u16> {
 
 /// The least B, 0 or a power of two, whose trunk is within 1/128 of the nodes of the smallest
 /// suitable one. A path so gets no twigs at all, and a caterpillar only its legs.
-pub(super) fn suitable_twig_size(sizes: &[u16]) -> usize {
+pub(super) fn suitable_twig_size(sizes: &[u16], sigma: usize) -> usize {
+    let largest = if sigma <= 4 { LARGEST_FOR_ONE_LEVEL } else { LARGEST_SUITABLE };
     let mut histogram = [0usize; ExtTrunk::MAX_TWIG_SIZE + 2];
     sizes.iter().for_each(|&size| histogram[usize::from(size)] += 1);
-    let extra_trunk =
-        |twig_size: usize| histogram[twig_size + 1..=LARGEST_SUITABLE].iter().sum::<usize>();
-    let mut twig_size = LARGEST_SUITABLE;
+    let extra_trunk = |twig_size: usize| histogram[twig_size + 1..=largest].iter().sum::<usize>();
+    let mut twig_size = largest;
     while twig_size > 0 && extra_trunk(twig_size / 2) <= sizes.len() / 128 {
         twig_size /= 2;
     }
