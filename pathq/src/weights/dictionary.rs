@@ -83,7 +83,16 @@ impl<W: Weight> Dictionary<W> {
             ([], least) => {
                 hits.extend(ranked.iter().map(|it| hit(it, least.wrapping_add(it.weight.into()))))
             }
-            (keys, _) => hits.extend(ranked.iter().map(|it| hit(it, keys[it.weight as usize]))),
+            (keys, _) => {
+                // The compiler unrolls no loop with a bounds check in it.
+                let weigh = |it: &Hit<Rank>| hit(it, keys[it.weight as usize]);
+                let (fours, rest) = ranked.as_chunks();
+                hits.reserve(ranked.len());
+                hits.extend(
+                    fours.iter().flat_map(|[a, b, c, d]| [weigh(a), weigh(b), weigh(c), weigh(d)]),
+                );
+                hits.extend(rest.iter().map(weigh));
+            }
         }
     }
 

@@ -88,7 +88,7 @@ impl ExtTrunk {
             self.scan_twig(kernel, end, &mut collector);
             collector.flush();
             if side == 0 {
-                collector.hits[start..].reverse();
+                reverse(&mut collector.hits[start..]);
             }
         }
         Ok(())
@@ -165,4 +165,18 @@ impl ExtTrunk {
         });
         hits[start..].sort_unstable_by_key(|hit| hit.node);
     }
+}
+
+/// `hits.reverse()`, but in whole vectors: the compiler would swap hit by hit.
+#[inline(always)]
+fn reverse(hits: &mut [Hit<Rank>]) {
+    const CHUNK: usize = 8;
+    let outer = hits.len() / 2 / CHUNK * CHUNK;
+    let (front, rest) = hits.split_at_mut(outer);
+    let (middle, back) = rest.split_at_mut(rest.len() - outer);
+    let reversed = |chunk: [Hit<Rank>; CHUNK]| std::array::from_fn(|i| chunk[CHUNK - 1 - i]);
+    for (a, b) in front.as_chunks_mut().0.iter_mut().zip(back.as_chunks_mut().0.iter_mut().rev()) {
+        (*a, *b) = (reversed(*b), reversed(*a));
+    }
+    middle.reverse();
 }
