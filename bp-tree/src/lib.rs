@@ -19,7 +19,7 @@
 //! | [`Navigator`] | the hot queries, inlined into your own dispatched loop |
 //!
 //! Keep data about the nodes in an array by [`BpTree::preorder_rank`]. Size and storage come from
-//! the traits [`Layout`](rank_select::Layout) and [`Stored`](rank_select::Stored).
+//! the traits [`Layout`] and [`Stored`].
 //!
 //! ```
 //! use bp_tree::{BpTree, Parentheses};
