@@ -24,15 +24,15 @@ fn check(page: &str) {
 
 #[test]
 fn the_readme() {
-    check(include_str!("../../README.md"));
+    check(include_str!("../../../README.md"));
 }
 
 #[test]
 fn the_command() {
-    check(include_str!("../../docs/cli.md"));
+    check(include_str!("../../../docs/cli.md"));
 }
 
 #[test]
 fn the_inputs() {
-    check(include_str!("../../docs/inputs.md"));
+    check(include_str!("../../../docs/inputs.md"));
 }

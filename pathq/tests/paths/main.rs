@@ -1,6 +1,7 @@
 //! Every path-query structure against a plain walk.
 
 mod allocation;
+mod generate;
 mod paper;
 mod shapes;
 mod trunk;

@@ -1,7 +1,7 @@
 //! More than 2^32 bits, with more than 2^32 ones. Each takes about 2 GiB:
 //!
 //! ```text
-//! cargo test --release -p pathq-tests --no-default-features --test rank_select -- --ignored
+//! cargo test --release -p rank-select -- --ignored
 //! ```
 
 use pathq_tests::on_every_backend;

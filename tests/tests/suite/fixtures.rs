@@ -31,8 +31,10 @@ fn fixtures() -> impl Iterator<Item = (Structure, Input, PathBuf)> {
 #[test]
 fn indexes_of_version_1_give_the_answers_of_their_trees() {
     assert!(
-        crate::stored::succinct()
-            .all(|structure| FIXTURES.iter().any(|fixture| fixture.0 == structure))
+        Structure::ALL
+            .iter()
+            .filter(|structure| structure.is_succinct())
+            .all(|structure| FIXTURES.iter().any(|fixture| fixture.0 == *structure))
     );
     for (structure, tree, path) in fixtures() {
         let index = NamedIndex::open(&path, Verify::Checksum)

@@ -1,6 +1,5 @@
 //! The readers, the names, the query parser and stored indexes.
 
-mod fixtures;
 mod formats;
 mod limits;
 mod names;

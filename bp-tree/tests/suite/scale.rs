@@ -1,4 +1,4 @@
-//! Opt-in: `cargo test --release -p pathq-tests --test bp -- --ignored`.
+//! Opt-in: `cargo test --release -p bp-tree -- --ignored`.
 
 use pathq_tests::on_every_backend;
 

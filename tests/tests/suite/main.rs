@@ -1,0 +1,4 @@
+//! The tests that belong to no one crate: the stored indexes and fuzzing inputs that are kept here.
+
+mod corpus;
+mod fixtures;
