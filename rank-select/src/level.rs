@@ -1,15 +1,15 @@
-//! What bitmaps and the digit vector have in common.
+//! What bitmaps and the digit vectors have in common.
 
 use std::fmt::Debug;
 use std::ops::IndexMut;
 
-use crate::{Bits, DigitVector, Kernel, Layout, RankSelect};
+use crate::{Bits, DigitVector, HexVector, Kernel, Layout, RankSelect};
 
 /// A sequence of small digits with rank and select: one level of a wavelet matrix.
 ///
-/// Every [`RankSelect`] bitmap is one, and so is the [`DigitVector`]. The trait serves code that
-/// is generic in the arity; the queries are for use inside a [`dispatch!`](crate::dispatch), and
-/// their digits must be below [`ARITY`](Self::ARITY).
+/// Every [`RankSelect`] bitmap is one, and so are [`DigitVector`] and [`HexVector`]. The trait
+/// serves code that is generic in the arity; the queries are for use inside a
+/// [`dispatch!`](crate::dispatch), and their digits must be below [`ARITY`](Self::ARITY).
 ///
 /// ```
 /// use rank_select::{Bitmap, Bits, Level, dispatch};
@@ -26,7 +26,7 @@ use crate::{Bits, DigitVector, Kernel, Layout, RankSelect};
 /// });
 /// ```
 pub trait Level: Layout + Sized + Send + Sync {
-    /// The bits of a digit: 1 or 2.
+    /// The bits of a digit: 1, 2 or 4.
     const DIGIT_BITS: usize;
 
     /// The number of different digits.
@@ -132,6 +132,53 @@ impl<B: RankSelect> Level for B {
     }
 }
 
+/// The two digit vectors have the same methods, so one text implements both.
+macro_rules! digit_queries {
+    () => {
+        #[inline]
+        fn digit_counts(&self) -> Self::PerDigit {
+            self.counts()
+        }
+
+        #[inline(always)]
+        fn digit_ranks<K: Kernel>(&self, kernel: K, position: usize) -> Self::PerDigit {
+            self.ranks_with(kernel, position)
+        }
+
+        #[inline(always)]
+        fn digit_rank<K: Kernel>(&self, kernel: K, digit: usize, position: usize) -> usize {
+            self.rank_with(kernel, digit, position)
+        }
+
+        #[inline(always)]
+        fn digit_and_rank<K: Kernel>(&self, kernel: K, position: usize) -> (usize, usize) {
+            let digit = self.get(position);
+            (digit, self.rank_with(kernel, digit, position))
+        }
+
+        #[inline(always)]
+        fn digit_select<K: Kernel>(&self, kernel: K, digit: usize, k: usize) -> Option<usize> {
+            self.select_with(kernel, digit, k)
+        }
+
+        #[inline(always)]
+        fn digit_select_near<K: Kernel>(
+            &self,
+            kernel: K,
+            digit: usize,
+            k: usize,
+            guess: usize,
+        ) -> Option<usize> {
+            self.select_near(kernel, digit, k, Some(guess))
+        }
+
+        #[inline(always)]
+        fn prefetch_digit(&self, position: usize) {
+            self.prefetch(position);
+        }
+    };
+}
+
 impl Level for DigitVector {
     const DIGIT_BITS: usize = 2;
 
@@ -141,45 +188,23 @@ impl Level for DigitVector {
         Self::from_planes(&planes[1], &planes[0]).unwrap_or_else(|error| panic!("{error}"))
     }
 
-    #[inline]
-    fn digit_counts(&self) -> [usize; 4] {
-        self.counts()
+    digit_queries!();
+}
+
+impl Level for HexVector {
+    const DIGIT_BITS: usize = 4;
+
+    type PerDigit = [usize; 16];
+
+    fn from_digit_planes(planes: &[Bits]) -> Self {
+        let planes = planes.first_chunk().expect("a digit has four planes");
+        Self::from_planes(planes).unwrap_or_else(|error| panic!("{error}"))
     }
 
-    #[inline(always)]
-    fn digit_ranks<K: Kernel>(&self, kernel: K, position: usize) -> [usize; 4] {
-        self.ranks_with(kernel, position)
-    }
+    digit_queries!();
 
     #[inline(always)]
-    fn digit_rank<K: Kernel>(&self, kernel: K, digit: usize, position: usize) -> usize {
-        self.rank_with(kernel, digit, position)
-    }
-
-    #[inline(always)]
-    fn digit_and_rank<K: Kernel>(&self, kernel: K, position: usize) -> (usize, usize) {
-        let digit = self.get(position);
-        (digit, self.rank_with(kernel, digit, position))
-    }
-
-    #[inline(always)]
-    fn digit_select<K: Kernel>(&self, kernel: K, digit: usize, k: usize) -> Option<usize> {
-        self.select_with(kernel, digit, k)
-    }
-
-    #[inline(always)]
-    fn digit_select_near<K: Kernel>(
-        &self,
-        kernel: K,
-        digit: usize,
-        k: usize,
-        guess: usize,
-    ) -> Option<usize> {
-        self.select_near(kernel, digit, k, Some(guess))
-    }
-
-    #[inline(always)]
-    fn prefetch_digit(&self, position: usize) {
-        self.prefetch(position);
+    fn prefetch_digit_select(&self, digit: usize, k: usize) {
+        self.prefetch_select(digit, k);
     }
 }

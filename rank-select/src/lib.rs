@@ -13,6 +13,7 @@
 //! | [`Bitmap`] | bits | at most 1.06 | speed: a rank is one cache miss |
 //! | [`RrrBitmap`] | bits | their entropy, plus 0.07 to 0.13 | space, if they are sparse, dense or in runs |
 //! | [`DigitVector`] | the digits 0 to 3 | 2.29 | all four ranks from one cache miss |
+//! | [`HexVector`] | the digits 0 to 15 | 8.02 | all sixteen ranks from one cache miss |
 //! | [`PackedInts`] | integers | their width | access alone |
 //! | [`Bits`] | bits | 1 | building the others: it grows, and has no index |
 //!
@@ -35,6 +36,7 @@ mod bitmap;
 mod bits;
 mod digits;
 mod error;
+mod hex;
 #[cfg(feature = "bitvec")]
 mod interop;
 mod iter;
@@ -51,6 +53,7 @@ pub use bitmap::RankSelect;
 pub use bits::Bits;
 pub use digits::DigitVector;
 pub use error::BuildError;
+pub use hex::HexVector;
 pub use kernel::{Backend, Kernel, prefetch};
 pub use level::Level;
 pub use packed::PackedInts;

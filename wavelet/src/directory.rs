@@ -64,10 +64,15 @@ impl Directory {
 
     #[inline(always)]
     fn index<L: Level>(symbol: u64, width: usize) -> usize {
-        const EVEN: u64 = 0x5555_5555_5555_5555;
+        const EVEN_BITS: u64 = 0x5555_5555_5555_5555;
+        const EVEN_PAIRS: u64 = 0x3333_3333_3333_3333;
+        // Reverse all bits, and then put those within each digit back in order.
         let mut reversed = symbol.reverse_bits();
-        if L::DIGIT_BITS == 2 {
-            reversed = (reversed & EVEN) << 1 | reversed >> 1 & EVEN;
+        if L::DIGIT_BITS >= 2 {
+            reversed = (reversed & EVEN_BITS) << 1 | reversed >> 1 & EVEN_BITS;
+        }
+        if L::DIGIT_BITS == 4 {
+            reversed = (reversed & EVEN_PAIRS) << 2 | reversed >> 2 & EVEN_PAIRS;
         }
         reversed.rotate_left(width as u32) as usize
     }

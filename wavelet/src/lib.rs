@@ -17,7 +17,8 @@
 //!
 //! | alias | levels | bits a symbol | for |
 //! |---|---|---|---|
-//! | [`QuadMatrix`] | `w / 2`, rounded up | 2.3 a level | speed |
+//! | [`HexMatrix`] | `w / 4`, rounded up | 8 a level | the fewest cache misses |
+//! | [`QuadMatrix`] | `w / 2`, rounded up | 2.3 a level | speed in little space |
 //! | [`BinaryMatrix`] | `w` | about 1.06 a level | space on any data |
 //! | [`RrrMatrix`] | `w` | 0.13 to 1.08 a level | space on skewed or smooth data |
 //!
@@ -72,8 +73,11 @@ pub use step::Step;
 /// A matrix of plain bitmaps: the smaller of the two uncompressed ones.
 pub type BinaryMatrix = WaveletMatrix<rank_select::Bitmap>;
 
-/// A matrix of 4-ary digit vectors: half the levels, so the fastest.
+/// A matrix of 4-ary digit vectors: half the levels in 8% more space.
 pub type QuadMatrix = WaveletMatrix<rank_select::DigitVector>;
+
+/// A matrix of 16-ary digit vectors: a quarter of the levels in twice the space.
+pub type HexMatrix = WaveletMatrix<rank_select::HexVector>;
 
 /// A matrix of compressed bitmaps: the smallest where symbols are skewed or near their neighbours.
 pub type RrrMatrix = WaveletMatrix<rank_select::RrrBitmap>;

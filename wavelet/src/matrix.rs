@@ -38,7 +38,7 @@ impl<L: Level> WaveletMatrix<L> {
     pub(crate) fn from_levels(levels: Vec<L>, len: usize) -> Self {
         let width = levels.len() * L::DIGIT_BITS;
         let step = |(level, shift)| {
-            let sketch = Sketch::new(&level, len, Sketch::samples(width, len));
+            let sketch = Sketch::new(&level, len, Sketch::samples::<L>(width, len));
             Step::new(level, sketch, shift)
         };
         let steps: Vec<_> = levels.into_iter().zip(shifts::<L>(width)).map(step).collect();
@@ -109,8 +109,11 @@ impl<L: Level + Stored> Stored for WaveletMatrix<L> {
         let (width, mut steps) = (depth * L::DIGIT_BITS, Vec::new());
         for shift in shifts::<L>(width) {
             let level = reader.part()?;
-            let step =
-                Step::new(level, Sketch::read::<L>(reader, Sketch::samples(width, len))?, shift);
+            let step = Step::new(
+                level,
+                Sketch::read::<L>(reader, Sketch::samples::<L>(width, len))?,
+                shift,
+            );
             LoadError::check(
                 step.len() == len,
                 "a level of a wavelet matrix does not match its length",

@@ -35,8 +35,10 @@ pub(crate) struct Sketch {
 
 impl Sketch {
     /// The samples that each level has in a matrix of this size.
-    pub(crate) fn samples(width: usize, len: usize) -> usize {
-        if width.saturating_mul(len) < LEAST_BITS { 0 } else { len / STRIDE + 2 }
+    ///
+    /// A 16-ary level has none: its lines hold so few digits that an estimate would miss them.
+    pub(crate) fn samples<L: Level>(width: usize, len: usize) -> usize {
+        if L::ARITY > 4 || width.saturating_mul(len) < LEAST_BITS { 0 } else { len / STRIDE + 2 }
     }
 
     pub(crate) fn new<L: Level>(level: &L, len: usize, samples: usize) -> Self {

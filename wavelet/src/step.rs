@@ -43,7 +43,7 @@ impl<L: Level> Step<L> {
     pub(crate) const LINE: usize = 448 / L::DIGIT_BITS;
 
     pub(crate) fn new(level: L, sketch: Sketch, shift: usize) -> Self {
-        const { assert!(matches!(L::DIGIT_BITS, 1 | 2), "a digit has one or two bits") };
+        const { assert!(matches!(L::DIGIT_BITS, 1 | 2 | 4), "a digit has one, two or four bits") };
         let (counts, mut offsets) = (level.digit_counts(), L::PerDigit::default());
         for digit in 1..L::ARITY {
             offsets[digit] = offsets[digit - 1] + counts[digit - 1];
@@ -84,6 +84,13 @@ impl<L: Level> Step<L> {
     #[inline(always)]
     pub fn digit(&self, symbol: u64) -> usize {
         (symbol >> self.shift) as usize % L::ARITY
+    }
+
+    /// Where the symbols with `digit` in this level start in the next. Add a rank of the digit to
+    /// get a [`child`](Self::child).
+    #[inline(always)]
+    pub fn bucket_start(&self, digit: usize) -> usize {
+        self.offsets[digit]
     }
 
     /// [`child`](Self::child) for every digit, at the cost of one.

@@ -3,6 +3,8 @@
 mod build;
 mod select;
 
+pub(crate) use select::gallop;
+
 use crate::error::{check_boundary, check_index};
 use crate::kernel::Line;
 use crate::store::{Parts, Reader};

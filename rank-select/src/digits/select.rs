@@ -46,21 +46,37 @@ impl DigitVector {
         self.gallop(digit, k, first..end, first + (end - first) * (k - before) / (after - before))
     }
 
-    /// Gallops away from `probe` until the line is bracketed; from then on the steps halve.
     #[inline(always)]
-    fn gallop(&self, digit: usize, k: usize, lines: Range<usize>, mut probe: usize) -> usize {
-        let (mut first, mut end, mut step) = (lines.start, lines.end, 1);
-        while first + 1 < end {
-            probe = probe.clamp(first + 1, end - 1);
-            if self.before_line(digit, probe) <= k {
-                first = probe;
-                probe += step.min((end - first) / 2);
-            } else {
-                end = probe;
-                probe -= step.min((end - first) / 2);
-            }
-            step = step.saturating_mul(2);
-        }
-        first
+    fn gallop(&self, digit: usize, k: usize, lines: Range<usize>, probe: usize) -> usize {
+        gallop(
+            lines,
+            probe,
+            #[inline(always)]
+            |line| self.before_line(digit, line) <= k,
+        )
     }
+}
+
+/// The last of `lines` that `is_reached`, which must hold for the first and for a prefix.
+///
+/// The steps away from `probe` double until the line is bracketed, and from then on they halve.
+#[inline(always)]
+pub(crate) fn gallop(
+    lines: Range<usize>,
+    mut probe: usize,
+    is_reached: impl Fn(usize) -> bool,
+) -> usize {
+    let (mut first, mut end, mut step) = (lines.start, lines.end, 1);
+    while first + 1 < end {
+        probe = probe.clamp(first + 1, end - 1);
+        if is_reached(probe) {
+            first = probe;
+            probe += step.min((end - first) / 2);
+        } else {
+            end = probe;
+            probe -= step.min((end - first) / 2);
+        }
+        step = step.saturating_mul(2);
+    }
+    first
 }

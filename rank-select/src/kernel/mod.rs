@@ -30,6 +30,7 @@ mod backend;
 mod digit;
 mod excess;
 mod group;
+pub(crate) mod hex;
 #[cfg(target_arch = "x86_64")]
 mod inlined;
 mod lanes;
@@ -48,6 +49,8 @@ pub(crate) use digit::matches as digit_matches;
 pub use excess::ExcessOps;
 use group::GroupOps;
 pub(crate) use group::{CLASS_MASK, Group};
+#[doc(hidden)]
+pub use hex::{HexCounts, HexLine, HexOps};
 #[cfg(target_arch = "x86_64")]
 pub(crate) use inlined::Inlined;
 pub use lanes::{Frame, LaneOps};
@@ -63,6 +66,7 @@ pub trait Kernel:
     + DigitOps
     + ExcessOps
     + GroupOps
+    + HexOps
     + LaneOps
     + QuadOps
     + WalkOps

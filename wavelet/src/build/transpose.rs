@@ -5,12 +5,15 @@ use rayon::prelude::*;
 
 use super::{PARALLEL_LEN, plane_words};
 
-/// The planes from the least significant up, in the fewest whole digits that hold every symbol.
-pub(super) fn planes<S: Copy + Into<u64> + Sync>(symbols: &[S], digit_bits: usize) -> Vec<u64> {
+/// The bits of the largest symbol.
+pub(super) fn width<S: Copy + Into<u64> + Sync>(symbols: &[S]) -> usize {
     let union = |chunk: &[S]| chunk.iter().fold(0, |union, &symbol| union | symbol.into());
     let union = symbols.par_chunks(PARALLEL_LEN).map(union).reduce(|| 0, |a, b| a | b);
-    let width = ((u64::BITS - union.leading_zeros()) as usize).next_multiple_of(digit_bits);
+    (u64::BITS - union.leading_zeros()) as usize
+}
 
+/// The lowest `width` planes, from the least significant up.
+pub(super) fn planes<S: Copy + Into<u64> + Sync>(symbols: &[S], width: usize) -> Vec<u64> {
     let words = plane_words(symbols.len());
     let mut planes = vec![0; width * words];
     let mut pieces: Vec<_> =

@@ -179,7 +179,7 @@ fn climb<K: Kernel, L: Level>(kernel: K, step: &Step<L>, hits: &mut [Hit]) {
         // On smooth data neighbours mostly stay neighbours, and a rank tells that they do.
         parent = if gap == 1 && parent + 1 < len && step.follow(kernel, parent + 1).1 == hit.up {
             parent + 1
-        } else if L::ARITY == 4 && gap <= NEAR {
+        } else if L::ARITY > 2 && gap <= NEAR {
             step.parent_near(kernel, digit, hit.up, Some(parent))
         } else {
             step.parent(kernel, digit, hit.up)

@@ -1,0 +1,75 @@
+//! Laying the digits out in lines.
+
+use super::{HexVector, LINE_DIGITS, SUPERBLOCK_LINES};
+use crate::kernel::HexLine;
+use crate::{Bits, Buffer, BuildError, Kernel, dispatch};
+
+impl HexVector {
+    /// Builds from digits.
+    ///
+    /// # Errors
+    ///
+    /// If a digit is above 15.
+    pub fn from_digits(digits: impl IntoIterator<Item = u8>) -> Result<Self, BuildError> {
+        let mut planes: [Bits; 4] = Default::default();
+        for (index, digit) in digits.into_iter().enumerate() {
+            if digit > 15 {
+                return Err(BuildError::ValueTooWide { index, value: digit.into(), width: 4 });
+            }
+            for (bit, plane) in planes.iter_mut().enumerate() {
+                plane.push(digit >> bit & 1 == 1);
+            }
+        }
+        Self::from_planes(&planes)
+    }
+
+    /// Builds from the digits' four bits, the least significant first, which is the faster way.
+    ///
+    /// # Errors
+    ///
+    /// If the planes differ in length.
+    pub fn from_planes(planes: &[Bits; 4]) -> Result<Self, BuildError> {
+        let len = planes[0].len();
+        if let Some(other) = planes.iter().find(|plane| plane.len() != len) {
+            return Err(BuildError::UnequalLengths { first: len, second: other.len() });
+        }
+        let mut lines = Buffer::zeroed(len / LINE_DIGITS + 1);
+        let mut superblocks = vec![[0; 16]; lines.len().div_ceil(SUPERBLOCK_LINES) + 1];
+        dispatch!(|kernel| fill(kernel, planes, &mut lines, &mut superblocks));
+        let short_superblocks =
+            superblocks.iter().map(|counts| counts.map(|count| count as u32)).collect();
+        Ok(Self { lines: lines.freeze(), superblocks: superblocks.into(), short_superblocks, len })
+    }
+}
+
+#[inline(always)]
+fn fill<K: Kernel>(
+    kernel: K,
+    planes: &[Bits; 4],
+    lines: &mut [HexLine],
+    superblocks: &mut [[usize; 16]],
+) {
+    let padding = lines.len() * LINE_DIGITS - planes[0].len();
+    for (superblock, lines) in lines.chunks_mut(SUPERBLOCK_LINES).enumerate() {
+        let mut counts = [0; 16];
+        for (index, line) in (superblock * SUPERBLOCK_LINES..).zip(lines) {
+            let words = planes.each_ref().map(|plane| plane.word_at(index * LINE_DIGITS));
+            let [first, second] = [0, 32].map(|shift| words.map(|word| (word >> shift) as u32));
+            let at_middle = kernel.hex_add(counts, count_half(kernel, first));
+            counts = kernel.hex_add(at_middle, count_half(kernel, second));
+            let stored: [u32; 8] = bytemuck::cast(at_middle.map(|count| count as u16));
+            *line = bytemuck::cast([stored, bytemuck::cast([first, second])]);
+        }
+        superblocks[superblock + 1] =
+            std::array::from_fn(|digit| superblocks[superblock][digit] + counts[digit] as usize);
+    }
+    superblocks[superblocks.len() - 1][0] -= padding;
+}
+
+/// How often each digit occurs among the 32 in `planes`.
+#[inline(always)]
+fn count_half<K: Kernel>(kernel: K, planes: [u32; 4]) -> [u32; 16] {
+    // The rank at the start of a line whose counts are zero is minus its first half.
+    let line = bytemuck::cast([[0; 4], [0; 4], planes, [0; 4]]);
+    kernel.hex_subtract([0; 16], kernel.count_hex(&line, 0))
+}

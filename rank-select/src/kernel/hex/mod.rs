@@ -1,0 +1,150 @@
+//! Counting 4-bit digits: all sixteen at once, one in each lane of a vector.
+
+use super::{Portable, Sealed};
+
+/// A count for each of the sixteen digits, modulo 2^32.
+pub type HexCounts = [u32; 16];
+
+/// A cache line of a [`HexVector`](crate::HexVector). Words 0 to 7 hold sixteen 16-bit counts,
+/// taken at the middle of the line. Words 8 to 11 are the bit planes of the 32 digits before the
+/// middle, lowest bit first, and words 12 to 15 those of the 32 digits after it.
+pub type HexLine = [u32; 16];
+
+/// The planes of the half of `line` in which `offset` lies.
+#[inline(always)]
+pub(crate) fn half(line: &HexLine, offset: usize) -> &[u32; 4] {
+    &line.as_chunks().0[2 + offset / 32 % 2]
+}
+
+/// The count of `digit` at the middle of `line`.
+#[inline(always)]
+pub(crate) fn count_at_middle(line: &HexLine, digit: usize) -> u16 {
+    bytemuck::cast_ref::<HexLine, [u16; 32]>(line)[digit]
+}
+
+/// The positions in a half line that hold `digit`.
+#[inline(always)]
+pub(crate) fn matches(planes: &[u32; 4], digit: usize) -> u32 {
+    let agrees = |bit: usize| planes[bit] ^ (digit as u32 >> bit & 1).wrapping_sub(1);
+    agrees(0) & agrees(1) & agrees(2) & agrees(3)
+}
+
+/// The way from the middle of a line to an offset in it.
+#[derive(Clone, Copy)]
+pub(crate) struct Stretch {
+    /// The positions on the way, within their half of the line.
+    pub(crate) mask: u32,
+    /// 1 if the way leads forwards, and -1 if backwards.
+    pub(crate) sign: i32,
+}
+
+/// By offset. A vector loads its broadcasts from here without an arithmetic instruction.
+pub(crate) static STRETCHES: [Stretch; 64] = {
+    let mut table = [Stretch { mask: 0, sign: 0 }; 64];
+    let mut offset = 0;
+    while offset < 32 {
+        table[offset] = Stretch { mask: u32::MAX << offset, sign: -1 };
+        table[32 + offset] = Stretch { mask: !(u32::MAX << offset), sign: 1 };
+        offset += 1;
+    }
+    table
+};
+
+/// Primitives on sixteen counts. They serve the 16-ary vector and the path queries on it, and are
+/// no part of the public interface. The default bodies are the portable back end.
+///
+/// ```
+/// use rank_select::kernel::{HexOps, Portable};
+///
+/// let counts = Portable.hex_histogram(&[std::array::from_fn(|i| 0x500 + 8 * i as u32)], 0x500, 4);
+/// assert_eq!(counts[..9], [2, 2, 2, 2, 2, 2, 2, 2, 0]);
+/// assert_eq!(Portable.hex_at_most(Portable.hex_sums_before(counts), 5), 3);
+/// ```
+pub trait HexOps: Sealed {
+    /// The counts of `line`, moved from its middle to `offset`, which must be below 64.
+    #[inline(always)]
+    fn count_hex(self, line: &HexLine, offset: usize) -> HexCounts {
+        let (planes, Stretch { mask, sign }) = (half(line, offset), STRETCHES[offset % 64]);
+        let mut counts = [0; 16];
+        for (digit, count) in counts.iter_mut().enumerate() {
+            let passed = (matches(planes, digit) & mask).count_ones() as i32;
+            *count = u32::from(count_at_middle(line, digit)).wrapping_add_signed(sign * passed);
+        }
+        counts
+    }
+
+    /// How many of `values` have each digit at `shift`, among those whose bits above the digit
+    /// are `prefix`. The bits of `prefix` stand in their places, with zeros from the digit down.
+    #[inline(always)]
+    fn hex_histogram(self, values: &[[u32; 16]], prefix: u32, shift: u32) -> HexCounts {
+        let mut counts = [0; 16];
+        for value in values.as_flattened() {
+            if let Some(count) = counts.get_mut(((value ^ prefix) >> shift) as usize) {
+                *count += 1;
+            }
+        }
+        counts
+    }
+
+    /// The sixteen sums.
+    #[inline(always)]
+    fn hex_add(self, a: HexCounts, b: HexCounts) -> HexCounts {
+        std::array::from_fn(|i| a[i].wrapping_add(b[i]))
+    }
+
+    /// The sixteen differences.
+    #[inline(always)]
+    fn hex_subtract(self, a: HexCounts, b: HexCounts) -> HexCounts {
+        std::array::from_fn(|i| a[i].wrapping_sub(b[i]))
+    }
+
+    /// For each digit, the sum of the counts of the smaller ones.
+    #[inline(always)]
+    fn hex_sums_before(self, counts: HexCounts) -> HexCounts {
+        let mut sums = [0u32; 16];
+        for digit in 1..16 {
+            sums[digit] = sums[digit - 1].wrapping_add(counts[digit - 1]);
+        }
+        sums
+    }
+
+    /// How many of the counts are at most `bound`.
+    #[inline(always)]
+    fn hex_at_most(self, counts: HexCounts, bound: u32) -> usize {
+        counts.iter().filter(|&&count| count <= bound).count()
+    }
+}
+
+impl HexOps for Portable {}
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+
+/// For each of `N` lanes, all ones if bit `bit` of the lane's number is clear. A plane XORed with
+/// this has a one wherever a digit agrees with the lane in that bit.
+#[cfg(target_arch = "x86_64")]
+const fn flips<const N: usize>(bit: usize) -> [u32; N] {
+    let (mut lanes, mut lane) = ([0; N], 0);
+    while lane < N {
+        lanes[lane] = (lane as u32 >> bit & 1).wrapping_sub(1);
+        lane += 1;
+    }
+    lanes
+}
+
+/// Each lane's number, in all four of its bytes.
+#[cfg(target_arch = "x86_64")]
+const LANE_BYTES: [[u8; 4]; 16] = {
+    let (mut lanes, mut lane) = ([[0; 4]; 16], 0);
+    while lane < 16 {
+        lanes[lane] = [lane as u8; 4];
+        lane += 1;
+    }
+    lanes
+};
+
+/// A histogram counts in bytes, each of which gains at most 4 from a chunk of values.
+#[cfg(target_arch = "x86_64")]
+const CHUNKS_PER_BYTE: usize = 255 / 4;
