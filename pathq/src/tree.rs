@@ -119,6 +119,11 @@ pub struct RankedTree {
 }
 
 impl RankedTree {
+    /// There must be a rank for each node, in ⌈lg σ⌉ bits, and each of `0..sigma` must occur.
+    pub(crate) fn from_ranks(shape: Parentheses, ranks: PackedInts, sigma: usize) -> Self {
+        Self { shape, ranks, sigma }
+    }
+
     /// The number of nodes.
     pub fn node_count(&self) -> usize {
         self.ranks.len()

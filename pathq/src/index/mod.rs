@@ -8,7 +8,7 @@ use std::ops::RangeBounds;
 use std::sync::Arc;
 use std::{fmt, io};
 
-use rank_select::store::{Parts, Reader};
+use rank_select::store::{Parts, Reader, VERSION};
 use rank_select::{Layout, LoadError, Stored};
 pub use structure::{Structure, UnknownStructure};
 
@@ -40,6 +40,7 @@ pub struct Index<W> {
     structure: Structure,
     ranked: Arc<dyn PathQueries>,
     dictionary: Dictionary<W>,
+    converted_from: Option<u32>,
 }
 
 impl<W: Weight> Index<W> {
@@ -50,17 +51,25 @@ impl<W: Weight> Index<W> {
 
     /// Builds the given structure.
     pub fn with_structure(tree: &WeightedTree<W>, structure: Structure) -> Self {
-        Self {
-            structure,
-            ranked: structure.build(tree.ranked()),
-            dictionary: tree.dictionary().clone(),
-        }
+        Self::around(tree, structure, structure.build(tree.ranked()))
     }
 
     /// Builds `ext-trunk` with a chosen B; see [`ExtTrunk::with_twig_size`].
     pub fn with_twig_size(tree: &WeightedTree<W>, twig_size: usize) -> Self {
         let ranked = Arc::new(ExtTrunk::with_twig_size(tree.ranked(), twig_size));
-        Self { structure: Structure::ExtTrunk, ranked, dictionary: tree.dictionary().clone() }
+        Self::around(tree, Structure::ExtTrunk, ranked)
+    }
+
+    fn around(tree: &WeightedTree<W>, structure: Structure, ranked: Arc<dyn PathQueries>) -> Self {
+        Self { structure, ranked, dictionary: tree.dictionary().clone(), converted_from: None }
+    }
+
+    /// The format version of the file that this index was opened from, if that is an older one.
+    ///
+    /// Such a file is converted each time that it opens, which can take as long as a build.
+    /// [`save`](Self::save) writes the present version, and may replace the same file.
+    pub fn converted_from(&self) -> Option<u32> {
+        self.converted_from
     }
 
     /// Which structure this is.
@@ -196,7 +205,9 @@ impl<W: Weight> Stored for Index<W> {
 
     fn read(reader: &mut Reader) -> Result<Self, LoadError> {
         let structure = Structure::from_code(reader.number()?)?;
-        Ok(Self { structure, ranked: structure.read(reader)?, dictionary: reader.part()? })
+        let (ranked, dictionary) = (structure.read(reader)?, reader.part()?);
+        let converted_from = Some(reader.version()).filter(|&version| version < VERSION);
+        Ok(Self { structure, ranked, dictionary, converted_from })
     }
 }
 

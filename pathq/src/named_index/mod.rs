@@ -107,6 +107,12 @@ impl NamedIndex {
         any!(AnyIndex(&self.index), index => (index.structure()))
     }
 
+    /// The format version of the file that it was opened from, if that is an older one; see
+    /// [`Index::converted_from`].
+    pub fn converted_from(&self) -> Option<u32> {
+        any!(AnyIndex(&self.index), index => (index.converted_from()))
+    }
+
     /// The names of the nodes.
     #[inline]
     pub fn names(&self) -> &Names {

@@ -154,3 +154,44 @@ fn endless_nodes_are_refused_under_a_cap_on_memory_and_time() {
     let script = format!("tr '\\0' '(' < /dev/zero | ({capped})");
     Folder::new().shell(&script).fails(1, "more nodes than the limit");
 }
+
+#[cfg(unix)]
+#[test]
+fn an_old_index_names_a_command_that_rewrites_it() {
+    let folder = Folder::new();
+    let fixtures = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/fixtures/v1");
+    for (fixture, build) in [
+        ("terrain.ext-trunk.pathq", "terrain.puu --twig-size 8"),
+        ("parents.whp-rrr.pathq", "parents.csv --structure whp-rrr"),
+    ] {
+        let old = std::fs::read(format!("{fixtures}/{fixture}")).unwrap();
+        folder.shell(&format!("\"$0\" build '{fixtures}'/{build} -o new")).quiet();
+        let median = folder.run("median new @3 @200").quiet();
+        for name in ["it's old", "packed", "piped"] {
+            folder.write(name, &old);
+        }
+        folder.shell("gzip -f packed; rm -f index.pathq").quiet();
+        for (source, input, rewritten) in [
+            ("\"it's old\"", "", "it's old"),
+            ("packed.gz", "", "packed"),
+            ("-", "< piped", "index.pathq"),
+        ] {
+            let outcome = folder.shell(&format!("\"$0\" median {source} @3 @200 {input}"));
+            let (_, command) = outcome.stderr.trim().split_once("run: pathq").unwrap();
+            folder.shell(&format!("\"$0\" {command} {input}")).quiet();
+            assert_eq!(outcome.fails(0, "converted from format version 1"), median);
+            assert!(folder.read(rewritten) == folder.read("new"), "{fixture} as {source}");
+        }
+    }
+}
+
+#[test]
+fn a_damaged_index_is_not_rewritten_in_place() {
+    let folder = Folder::new();
+    folder.run("build rivers.csv -o index").quiet();
+    let mut damaged = folder.read("index");
+    *damaged.last_mut().unwrap() ^= 1;
+    folder.write("index", &damaged);
+    folder.run("build index -o index --no-verify").fails(1, "damaged: the checksum");
+    assert_eq!(folder.read("index"), damaged);
+}

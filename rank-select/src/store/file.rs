@@ -16,7 +16,9 @@ use crate::storage::ALIGNMENT;
 /// The first bytes of every stored structure. A transfer in text mode garbles them.
 pub const MAGIC: [u8; 8] = *b"\x89PATHQ\r\n";
 
-const VERSION: u32 = 1;
+/// The format version that this release writes. It reads all from 1 to this one.
+pub const VERSION: u32 = 2;
+
 const HEADER: usize = 32;
 const WORD: usize = size_of::<u64>();
 
@@ -77,20 +79,44 @@ pub(super) fn write(kind: &str, parts: &Parts<'_>, mut out: impl Write) -> io::R
     outcome.and_then(|()| out.flush())
 }
 
-pub(super) fn open(kind: &str, bytes: Storage<u8>, verify: Verify) -> Result<Reader, LoadError> {
+/// The format version of the stored structure that starts with `bytes`, of which 32 are enough.
+///
+/// A structure of an older version may be converted each time that it opens. Writing it once
+/// more saves that work.
+///
+/// ```
+/// use rank_select::store::{VERSION, version_of};
+/// use rank_select::{PackedInts, Stored};
+///
+/// assert_eq!(version_of(&PackedInts::from_slice(&[7u8]).to_bytes())?, VERSION);
+/// # Ok::<(), rank_select::LoadError>(())
+/// ```
+///
+/// # Errors
+///
+/// Fails unless the bytes start with a sound header, of a version that this release reads.
+pub fn version_of(bytes: &[u8]) -> Result<u32, LoadError> {
+    read_header(bytes).map(|[_, _, version, ..]| version)
+}
+
+fn read_header(bytes: &[u8]) -> Result<[u32; 8], LoadError> {
     if bytes.is_empty() || !MAGIC.starts_with(&bytes[..bytes.len().min(MAGIC.len())]) {
         return Err(LoadError::Foreign);
     }
-    let Some((header, body)) = bytes.split_first_chunk::<HEADER>() else {
+    let Some(header) = bytes.first_chunk::<HEADER>() else {
         return Err(LoadError::WrongLength { expected: HEADER, found: bytes.len() });
     };
-    let [_, _, version, kind_len, size_low, size_high, body_sum, header_sum]: [u32; 8] =
-        bytemuck::cast(*header);
-
+    let fields @ [_, _, version, .., header_sum]: [u32; 8] = bytemuck::cast(*header);
     compare_checksum(header_sum, &header[..HEADER - 4])?;
-    if version != VERSION {
+    if !(1..=VERSION).contains(&version) {
         return Err(LoadError::Version { supported: VERSION, found: version });
     }
+    Ok(fields)
+}
+
+pub(super) fn open(kind: &str, bytes: Storage<u8>, verify: Verify) -> Result<Reader, LoadError> {
+    let [_, _, version, kind_len, size_low, size_high, body_sum, _] = read_header(&bytes)?;
+    let body = &bytes[HEADER..];
     let size = (size_high as usize) << 32 | size_low as usize;
     if size != bytes.len() {
         return Err(LoadError::WrongLength { expected: size, found: bytes.len() });
@@ -104,7 +130,7 @@ pub(super) fn open(kind: &str, bytes: Storage<u8>, verify: Verify) -> Result<Rea
         let found = String::from_utf8_lossy(&found[..found.len().min(80)]).into_owned();
         return Err(LoadError::WrongKind { expected: kind.to_owned(), found });
     }
-    Ok(Reader::new(bytes, (HEADER + kind.len()).next_multiple_of(WORD)))
+    Ok(Reader::new(bytes, (HEADER + kind.len()).next_multiple_of(WORD), version))
 }
 
 fn compare_checksum(expected: u32, bytes: &[u8]) -> Result<(), LoadError> {

@@ -2,7 +2,8 @@
 //!
 //! A structure lists its numbers and arrays once, in [`Layout::layout`]. That list gives both
 //! its size by part and its stored form. [`Stored::read`] takes them back in the same order,
-//! sharing the arrays with the file: nothing is copied or rebuilt.
+//! sharing the arrays with the file: nothing is copied or rebuilt, unless the file is of an older
+//! [version](version_of) in which the type had another layout.
 //!
 //! ```
 //! use rank_select::{Bitmap, Layout, RankSelect, Stored, Verify};
@@ -74,7 +75,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 pub use error::LoadError;
-pub use file::{MAGIC, Verify};
+pub use file::{MAGIC, VERSION, Verify, version_of};
 pub use parts::{Parts, Space};
 pub use reader::Reader;
 

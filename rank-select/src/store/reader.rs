@@ -10,11 +10,18 @@ use crate::storage::ALIGNMENT;
 pub struct Reader {
     bytes: Storage<u8>,
     position: usize,
+    version: u32,
 }
 
 impl Reader {
-    pub(super) fn new(bytes: Storage<u8>, position: usize) -> Self {
-        Self { bytes, position }
+    pub(super) fn new(bytes: Storage<u8>, position: usize, version: u32) -> Self {
+        Self { bytes, position, version }
+    }
+
+    /// The file's format version, from 1 to [`VERSION`](super::VERSION). A type whose layout has
+    /// changed reads the fields of that version.
+    pub fn version(&self) -> u32 {
+        self.version
     }
 
     pub(super) fn is_at_end(&self) -> bool {

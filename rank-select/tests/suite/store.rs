@@ -113,8 +113,8 @@ fn every_damaged_byte_is_noticed() {
 
 #[test]
 fn a_newer_version_is_refused() {
-    let error = refusal(&with_field(stored(), 8, 2), Verify::Checksum);
-    assert!(matches!(error, LoadError::Version { supported: 1, found: 2 }));
+    let error = refusal(&with_field(stored(), 8, 3), Verify::Checksum);
+    assert!(matches!(error, LoadError::Version { supported: 2, found: 3 }));
     assert!(error.to_string().ends_with("use a newer release"));
 }
 

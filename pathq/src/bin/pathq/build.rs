@@ -3,14 +3,14 @@
 use std::io::{self, BufWriter, IsTerminal};
 use std::path::Path;
 
-use pathq::{Stored, Structure, generate, input};
+use pathq::{Stored, Structure, Verify, generate, input};
 use same_file::Handle;
 
 use crate::args::{Generate, Source};
 use crate::failure::{Failure, say};
 use crate::load::{self, is_dash};
 use crate::output::{STDOUT, Style, object, print, quoted};
-use crate::progress;
+use crate::{progress, upgrade};
 
 pub(crate) fn build(source: &Source, output: &Path, style: Style) -> Result<(), Failure> {
     if let Some(structure) = source.choice.structure.filter(|structure| !structure.is_succinct()) {
@@ -30,14 +30,20 @@ pub(crate) fn build(source: &Source, output: &Path, style: Style) -> Result<(), 
             "an index is binary; give -o a file, or redirect standard output".into(),
         ));
     }
+    let mut options = source.options();
     if is_same_file(&source.path, output) {
-        return Err(Failure::Usage(format!(
-            "{} is the input, which a build does not overwrite",
-            output.display()
-        )));
+        if !upgrade::is_replaceable(output) {
+            return Err(Failure::Usage(format!(
+                "{} is the input, which a build does not overwrite",
+                output.display()
+            )));
+        }
+        // Otherwise damage would get a fresh checksum, and the only evidence of it would be gone.
+        options.verify = Verify::Checksum;
     }
     check_target(output)?;
-    let index = load::index(source)?;
+    source.choice.check()?;
+    let index = source.choice.apply(load::open(&source.path, options)?)?;
     if is_dash(output) {
         return index
             .write_to(BufWriter::new(io::stdout().lock()))

@@ -10,7 +10,7 @@ use pathq::{NamedIndex, Structure};
 
 use crate::args::{self, Choice};
 use crate::failure::{Failure, blame, say};
-use crate::progress;
+use crate::{progress, upgrade};
 
 /// Whether `path` stands for standard input or output.
 pub(crate) fn is_dash(path: &Path) -> bool {
@@ -41,25 +41,33 @@ pub(crate) fn open(path: &Path, mut options: Options) -> Result<Source, Failure>
     Ok(source)
 }
 
-/// The index of `source`. A stored one is built anew only if another structure is asked for.
+/// The index of `source`, for a command that only reads it.
 pub(crate) fn index(source: &args::Source) -> Result<NamedIndex, Failure> {
-    let choice = &source.choice;
-    choice.check()?;
-    let input = match open(&source.path, source.options())? {
-        Source::Tree(input) => input,
-        Source::Index(index) => {
-            if choice.twig_size.is_none()
-                && choice.structure.is_none_or(|wanted| wanted == index.structure())
-            {
-                return Ok(index);
-            }
-            progress::show("unpacking the stored index", None, || index.to_input())?
-        }
-    };
-    Ok(choice.build(&input))
+    source.choice.check()?;
+    let opened = open(&source.path, source.options())?;
+    if let Source::Index(index) = &opened {
+        upgrade::advise(&source.path, index);
+    }
+    source.choice.apply(opened)
 }
 
 impl Choice {
+    /// The chosen index. A stored one is built anew only if another structure is asked for.
+    pub(crate) fn apply(&self, source: Source) -> Result<NamedIndex, Failure> {
+        let input = match source {
+            Source::Tree(input) => input,
+            Source::Index(index) => {
+                if self.twig_size.is_none()
+                    && self.structure.is_none_or(|wanted| wanted == index.structure())
+                {
+                    return Ok(index);
+                }
+                progress::show("unpacking the stored index", None, || index.to_input())?
+            }
+        };
+        Ok(self.build(&input))
+    }
+
     pub(crate) fn check(&self) -> Result<(), Failure> {
         match self.structure {
             Some(other) if self.twig_size.is_some() && other != Structure::ExtTrunk => {

@@ -12,6 +12,7 @@ mod load;
 mod output;
 mod progress;
 mod query;
+mod upgrade;
 mod verify;
 mod walk;
 

@@ -7,7 +7,7 @@ use pathq::{Hit, NamedIndex, Node};
 
 use crate::failure::Failure;
 use crate::output::{Style, object, print, quoted};
-use crate::{load, walk};
+use crate::{load, upgrade, walk};
 
 /// The nodes that are tried, spread evenly over the preorder.
 const SAMPLES: usize = 200;
@@ -21,6 +21,7 @@ pub(crate) fn run(path: &Path, style: Style) -> Result<(), Failure> {
     let Source::Index(index) = load::open(path, options)? else {
         unreachable!("only an index has that format")
     };
+    upgrade::advise(path, &index);
     let (nodes, structure) = (index.summary().nodes, index.structure());
     for node in (0..nodes as Node).rev().step_by(nodes / SAMPLES + 1) {
         try_node(&index, node).map_err(|what| {

@@ -28,6 +28,7 @@ mod route;
 mod select;
 mod spine;
 mod twigs;
+mod version1;
 
 use std::ops::Range;
 
@@ -174,6 +175,9 @@ impl Stored for ExtTrunk {
     }
 
     fn read(reader: &mut Reader) -> Result<Self, LoadError> {
+        if reader.version() == 1 {
+            return version1::convert(reader);
+        }
         let (node_count, sigma) = (reader.number()?, reader.number()?);
         let (twig_size, trunk_len) = (reader.number()?, reader.number()?);
         let fits = node_count <= MAX_NODES
