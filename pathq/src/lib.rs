@@ -2,7 +2,6 @@
 #![forbid(unsafe_code)]
 
 mod atomic_file;
-mod digits;
 pub mod generate;
 mod index;
 pub mod input;
@@ -12,7 +11,6 @@ mod query;
 pub mod structures;
 mod summary;
 mod tree;
-mod union_find;
 mod weights;
 
 pub use bp_tree::{self, Parentheses};

@@ -110,6 +110,28 @@ impl<W: Weight> WeightedTree<W> {
     }
 }
 
+/// A tree with whichever type of weight its file called for.
+#[derive(Clone, Debug)]
+pub enum AnyTree {
+    /// All weights are whole and none is negative.
+    Unsigned(WeightedTree<u64>),
+    /// All weights are whole.
+    Signed(WeightedTree<i64>),
+    /// Some weight is not whole.
+    Float(WeightedTree<f64>),
+}
+
+impl AnyTree {
+    /// The tree with each weight replaced by its rank.
+    pub fn ranked(&self) -> &RankedTree {
+        match self {
+            Self::Unsigned(tree) => tree.ranked(),
+            Self::Signed(tree) => tree.ranked(),
+            Self::Float(tree) => tree.ranked(),
+        }
+    }
+}
+
 /// A forest whose weights are the dense ranks `0..sigma`: what the structures are built from.
 #[derive(Clone, Debug)]
 pub struct RankedTree {

@@ -15,7 +15,7 @@ use rank_select::{Bits, Buffer, prefetch};
 
 use super::random::Random;
 use super::relief;
-use crate::union_find::unite;
+use crate::input::forest::union_find::unite;
 use crate::{Parentheses, TreeError, WeightedTree};
 
 /// Directions are numbered clockwise from east, so `direction ^ 2` is the opposite one.

@@ -1,9 +1,13 @@
 //! Reading people's files: trees in seven formats, stored indexes, and queries.
 //!
 //! ```text
-//! file -> gunzip -> decode -> guess the format -> read -> Input -> NamedIndex
-//!           `--------------> stored index --------------------------^
+//! file -> bytes -> text -> formats -> forest -> Input -> NamedIndex
+//!           |       `----> queries <------------------------'  ^
+//!           `------------> a stored index ---------------------'
 //! ```
+//!
+//! `bytes` unpacks a file, `text` decodes it, `formats` has a reader for each format, and `forest`
+//! roots what a reader found. [`Source`] leads a file through them.
 //!
 //! Readers stream and never recurse. Their memory follows what a file holds, not what it claims.
 //! `docs/inputs.md` describes the formats.
@@ -21,46 +25,34 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod decimal;
-mod detect;
-mod dimacs;
-mod encoding;
+mod bytes;
 mod error;
-mod fields;
-mod grid;
-mod newick;
-mod number;
+pub(crate) mod forest;
+mod formats;
+mod indexing;
 mod options;
-mod puu;
 mod queries;
 mod source;
-mod spanning;
-mod stream;
-mod strings;
-mod table;
 mod text;
-mod weights;
 
 use std::io::Read;
 use std::path::Path;
 
-use bp_tree::Parentheses;
-pub use dimacs::MAX_ISOLATED_VERTICES;
-pub use encoding::Encoding;
-pub(crate) use error::fault;
 pub use error::{ErrorKind, InputError};
-pub use fields::MAX_COLUMNS;
-pub use grid::MAX_TILE_SIDE;
-pub use number::Number;
-pub use options::{Column, Format, Options};
-pub use puu::{save_puu, write_puu};
+pub use formats::Format;
+pub use formats::dimacs::MAX_ISOLATED_VERTICES;
+pub use formats::hgt::MAX_TILE_SIDE;
+pub use formats::puu::{save_puu, write_puu};
+pub use options::{Column, Options, respell_options};
 pub use queries::{Query, QueryBlock, QueryFile};
 pub use source::Source;
 pub use text::MAX_LINE;
-pub use weights::AnyTree;
-use weights::Weights;
+pub use text::encoding::Encoding;
+pub use text::fields::MAX_COLUMNS;
 
-use crate::{MAX_NODES, Names, Over};
+pub use crate::tree::AnyTree;
+pub use crate::weights::Number;
+use crate::{Names, Over};
 
 /// What a tree file holds.
 #[derive(Clone, Debug)]
@@ -86,13 +78,6 @@ impl From<AnyTree> for Input {
     }
 }
 
-/// What a reader finds, with the weights in preorder.
-struct Forest {
-    shape: Parentheses,
-    weights: Weights,
-    names: Names,
-}
-
 /// Reads the tree in the file at `path`, which may be gzipped, or even be a stored index.
 ///
 /// ```
@@ -113,12 +98,4 @@ pub fn read_from(
     options: &Options,
 ) -> Result<Input, InputError> {
     Source::from_reader(reader, name, options)?.into_tree().map_err(|error| error.in_file(name))
-}
-
-#[inline]
-fn check_node_count(nodes: usize) -> Result<(), InputError> {
-    if nodes > MAX_NODES {
-        return Err(fault!(Limit, "more nodes than the limit of {MAX_NODES}"));
-    }
-    Ok(())
 }

@@ -1,83 +1,12 @@
-//! The formats, and how to say what a file does not.
+//! How to say what a file does not.
 
-use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
 use super::error::fault;
-use super::{Encoding, InputError, Number};
+use super::{Encoding, Format, InputError, Number};
 use crate::{Over, Verify};
-
-/// A format of file.
-///
-/// ```
-/// assert_eq!("newick".parse::<pathq::input::Format>()?.name(), "newick");
-/// # Ok::<(), pathq::input::InputError>(())
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Format {
-    /// Parentheses, white space, then the weights in preorder.
-    Puu,
-    /// A table with a row for each node: its id, its parent's, and a weight.
-    Parents,
-    /// A table with a row for each edge: its two ends and a weight.
-    Edges,
-    /// The first tree of a Newick file.
-    Newick,
-    /// The minimum spanning forest of a DIMACS shortest-path graph.
-    Dimacs,
-    /// The minimum spanning forest of an SRTM tile.
-    Hgt,
-    /// The minimum spanning forest of an ESRI ASCII grid.
-    Asc,
-    /// A stored [`NamedIndex`](crate::NamedIndex).
-    Index,
-}
-
-impl Format {
-    /// All formats.
-    pub const ALL: &[Self] = &[
-        Self::Puu,
-        Self::Parents,
-        Self::Edges,
-        Self::Newick,
-        Self::Dimacs,
-        Self::Hgt,
-        Self::Asc,
-        Self::Index,
-    ];
-
-    /// The name on the command line.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Puu => "puu",
-            Self::Parents => "parents",
-            Self::Edges => "edges",
-            Self::Newick => "newick",
-            Self::Dimacs => "dimacs",
-            Self::Hgt => "hgt",
-            Self::Asc => "asc",
-            Self::Index => "index",
-        }
-    }
-}
-
-impl fmt::Display for Format {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Format {
-    type Err = InputError;
-
-    fn from_str(name: &str) -> Result<Self, InputError> {
-        let known = Self::ALL.iter().copied().find(|format| format.name() == name);
-        known.ok_or_else(|| fault!(Options, "no format is called {name:?}"))
-    }
-}
 
 /// A column of a table.
 ///
@@ -108,8 +37,8 @@ impl FromStr for Column {
     }
 }
 
-/// How to read a file. The default guesses everything. Each field is the command's option of
-/// that name, which is how messages refer to it.
+/// How to read a file. The default guesses everything. Each field is the command's flag of
+/// that name. Messages refer to a field as `` `Options::mst` ``; see [`respell_options`].
 ///
 /// ```
 /// use pathq::input::{self, Options};
@@ -166,29 +95,54 @@ impl Options {
 
     /// Where the weights sit in a file of `format`. Fails if an option makes no sense for it.
     pub(super) fn over(&self, format: Format) -> Result<Over, InputError> {
-        use Format::{Asc, Dimacs, Edges, Hgt, Newick, Parents, Puu};
-        let over = match format {
-            Edges | Newick | Dimacs => Over::Edges,
-            Hgt | Asc => Over::Nodes,
-            _ => self.weights.unwrap_or_default(),
-        };
-        let uses: [(_, _, &[_]); 10] = [
-            ("--weights", self.weights.is_some_and(|wanted| wanted != over), &[Puu, Parents]),
-            ("--node", self.node.is_some(), &[Parents]),
-            ("--parent", self.parent.is_some(), &[Parents]),
-            ("--from", self.from.is_some(), &[Edges]),
-            ("--to", self.to.is_some(), &[Edges]),
-            ("--weight", self.weight.is_some(), &[Parents, Edges]),
-            ("--delimiter", self.delimiter.is_some(), &[Parents, Edges]),
-            ("--decimal-comma", self.decimal_comma, &[Parents, Edges, Asc]),
-            ("--mst", self.mst, &[Edges, Dimacs, Hgt, Asc]),
-            ("--missing-weight", self.missing_weight.is_some(), &[Parents, Edges, Newick]),
+        let reader = format.reader();
+        let over = reader.over.or(self.weights).unwrap_or_default();
+        let given = [
+            ("weights", self.weights.is_some_and(|wanted| wanted != over)),
+            ("node", self.node.is_some()),
+            ("parent", self.parent.is_some()),
+            ("from", self.from.is_some()),
+            ("to", self.to.is_some()),
+            ("weight", self.weight.is_some()),
+            ("delimiter", self.delimiter.is_some()),
+            ("decimal_comma", self.decimal_comma),
+            ("mst", self.mst),
+            ("missing_weight", self.missing_weight.is_some()),
         ];
-        match uses.iter().find(|(_, is_given, formats)| *is_given && !formats.contains(&format)) {
-            Some((option, ..)) => {
-                Err(fault!(Options, "{option} does not apply to the {format} format"))
+        match given.iter().find(|(option, is_given)| *is_given && !reader.options.contains(option))
+        {
+            Some((option, _)) => {
+                Err(fault!(Options, "`Options::{option}` does not apply to the {format} format"))
             }
             None => Ok(over),
         }
     }
+}
+
+/// An error or a warning with its options spelt as your own users give them.
+///
+/// The library writes `` `Options::mst` ``, or with a value `` `Options::weights = edges` ``.
+/// `spell` gets the field's name and that value, and returns what stands in their place.
+///
+/// ```
+/// use pathq::input::{self, Options};
+///
+/// let error = input::read_from(&b"(a,b);"[..], "", &Options::default()).unwrap_err();
+/// assert!(error.cause().ends_with("give `Options::missing_weight = W` to use W"));
+/// let keyword = |option: &str, value: Option<&str>| format!("{option}={}", value.unwrap_or(""));
+/// assert!(input::respell_options(error.cause(), keyword).ends_with("give missing_weight=W to use W"));
+/// ```
+pub fn respell_options(message: &str, spell: impl Fn(&str, Option<&str>) -> String) -> String {
+    let (mut respelt, mut rest) = (String::new(), message);
+    while let Some((before, tail)) = rest.split_once("`Options::")
+        && let Some((setting, after)) = tail.split_once('`')
+    {
+        respelt += before;
+        respelt += &match setting.split_once(" = ") {
+            Some((option, value)) => spell(option, Some(value)),
+            None => spell(setting, None),
+        };
+        rest = after;
+    }
+    respelt + rest
 }

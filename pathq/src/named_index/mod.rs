@@ -1,16 +1,13 @@
 //! An index with everything that its file said: the names, and where the weights sit.
 
-mod unpack;
-
 use std::io;
 
 use rank_select::store::{Parts, Reader};
 use rank_select::{Layout, LoadError, Stored};
-use unpack::{shape_of, tree_of};
 
 use crate::atomic_file;
-use crate::input::{AnyTree, Format, Input, InputError, Number};
-use crate::{Index, Names, Node, Over, Path, PathQueries, Rank, Structure, Summary};
+use crate::weights::Number;
+use crate::{Index, Names, Node, Over, Path, PathQueries, Rank, RankedTree, Structure, Summary};
 
 /// An index with whichever type of weight its file called for.
 #[derive(Clone, Debug)]
@@ -23,7 +20,7 @@ pub enum AnyIndex {
     Float(Index<f64>),
 }
 
-/// Evaluates `$body` with `$inner` bound to the content of an [`AnyTree`] or [`AnyIndex`]. Given
+/// Evaluates `$body` with `$inner` bound to the content of an `AnyTree` or [`AnyIndex`]. Given
 /// the other enum too, it wraps the result in that one's variant of the same name.
 macro_rules! any {
     ($from:ident($value:expr), $inner:ident => $($to:ident)?($body:expr)) => {
@@ -34,6 +31,7 @@ macro_rules! any {
         }
     };
 }
+pub(crate) use any;
 
 /// An [`Index`] with the names of its nodes: what `pathq build` stores. Clones share their memory.
 ///
@@ -67,24 +65,13 @@ pub struct NamedIndex {
 }
 
 impl NamedIndex {
-    /// Builds the given structure. Panics unless there is a name for each node.
-    pub fn new(input: &Input, structure: Structure) -> Self {
-        Self::around(
-            input,
-            || any!(AnyTree(&input.tree), tree => AnyIndex(Index::with_structure(tree, structure))),
-        )
-    }
-
-    /// Builds `ext-trunk` with a chosen B; see [`Index::with_twig_size`].
-    pub fn with_twig_size(input: &Input, twig_size: usize) -> Self {
-        Self::around(
-            input,
-            || any!(AnyTree(&input.tree), tree => AnyIndex(Index::with_twig_size(tree, twig_size))),
-        )
-    }
-
-    fn around(input: &Input, build: impl FnOnce() -> AnyIndex + Send) -> Self {
-        let (tree, names, over) = (input.tree.ranked(), input.names.clone(), input.over);
+    /// Joins the index that `build` makes of `tree` with the tree's names and summary.
+    pub(crate) fn assemble(
+        tree: &RankedTree,
+        names: Names,
+        over: Over,
+        build: impl FnOnce() -> AnyIndex + Send,
+    ) -> Self {
         assert_eq!(names.node_count(), tree.node_count(), "each node needs a name");
         let (index, summary) = rayon::join(build, || Summary::over(tree, over));
         Self { index, names, over, summary }
@@ -146,19 +133,6 @@ impl NamedIndex {
     /// Fails with [`InvalidInput`](io::ErrorKind::InvalidInput) unless the structure is succinct.
     pub fn save(&self, path: impl AsRef<std::path::Path>) -> io::Result<()> {
         atomic_file::save(self, path.as_ref())
-    }
-
-    /// Spells out the tree again, with two queries a node, so that another structure can be built.
-    pub fn to_input(&self) -> Result<Input, InputError> {
-        let shape = shape_of(self.ranked())?;
-        let tree = any!(AnyIndex(&self.index), index => AnyTree(tree_of(index, shape)?));
-        Ok(Input {
-            tree,
-            names: self.names.clone(),
-            over: self.over,
-            format: Format::Index,
-            warnings: Vec::new(),
-        })
     }
 }
 

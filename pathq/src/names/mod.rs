@@ -3,17 +3,19 @@
 //! Each kind of names has its own coding; `docs/inputs.md` gives their sizes.
 
 mod cells;
+pub(crate) mod digits;
 mod integers;
 mod labels;
 mod lookup;
+pub(crate) mod strings;
 
 use cells::Cells;
+use digits::parse_unsigned;
 use integers::Integers;
 use labels::Labels;
 use rank_select::store::{Parts, Reader};
 use rank_select::{Layout, LoadError, Stored};
 
-use crate::digits::parse_unsigned;
 use crate::query::check_node;
 use crate::{MAX_NODES, Node};
 

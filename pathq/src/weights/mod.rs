@@ -1,11 +1,13 @@
 //! The one layer that knows weights. It reduces them to dense ranks for all structures.
 
 mod dictionary;
+mod number;
 mod reduce;
 
 use std::fmt::{Debug, Display};
 
 pub use dictionary::Dictionary;
+pub use number::Number;
 pub(crate) use reduce::reduce;
 
 /// A type of weight: `u64`, `i64` or `f64`. Floats must be finite, and -0 equals 0.

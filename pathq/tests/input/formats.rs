@@ -119,7 +119,7 @@ fn newick_faults_and_oddities_are_named() {
         "(A:1,\nB);",
         "",
         Weight,
-        "line 2, column 2: the branch above \"B\" has no length; give --missing-weight W",
+        "line 2, column 2: the branch above \"B\" has no length; give `Options::missing_weight = W`",
     );
     refused("((A:1,B:1),C:1);", "", Weight, "above @1 has no length");
     refused("(A:1,(B:1;", "", NoForest, "ends with 2 '(' still open");
@@ -258,7 +258,7 @@ fn other_files_are_refused_by_name() {
     refused(b"PK\x03\x04....", "", Syntax, "ZIP archive");
     refused(gzip(&gzip(b"() 1")), "", Syntax, "gzipped twice");
     refused(b"\xff\xfe\0\0(\0\0\0", "", Syntax, "UTF-32");
-    refused("hello\nworld\n", "", Syntax, "give --format");
+    refused("hello\nworld\n", "", Syntax, "give `Options::format`");
 }
 
 #[test]
@@ -270,10 +270,10 @@ fn utf16_needs_no_mark() {
 
 #[test]
 fn an_option_that_does_not_fit_the_format_is_refused() {
-    refused("(A:1);", "nodes", Options, "--weights does not apply to the newick format");
-    refused("() 1", "mst", Options, "--mst does not apply to the puu format");
-    refused("() 1", "comma", Options, "--decimal-comma does not apply");
-    refused("p sp 1 0", "weight=3", Options, "--weight does not apply");
-    refused("a,b,1", "node=1 from=2", Options, "--from does not apply");
+    refused("(A:1);", "nodes", Options, "`Options::weights` does not apply to the newick format");
+    refused("() 1", "mst", Options, "`Options::mst` does not apply to the puu format");
+    refused("() 1", "comma", Options, "`Options::decimal_comma` does not apply");
+    refused("p sp 1 0", "weight=3", Options, "`Options::weight` does not apply");
+    refused("a,b,1", "node=1 from=2", Options, "`Options::from` does not apply");
     assert_eq!(holds("(A:1);", "edges"), "@0 @0--A=1 A");
 }

@@ -73,7 +73,12 @@ fn a_bad_row_is_named_by_its_line() {
     );
     refused(rows("b,c,2\nc,b,3"), "", Shape, "line 4: a cycle: \"b\" is its own ancestor");
     refused(rows("b,a,NaN"), "", Weight, "line 4: the weight \"NaN\" is not a finite number");
-    refused(rows("b,a"), "", Weight, "line 4: the weight is missing; give --missing-weight W");
+    refused(
+        rows("b,a"),
+        "",
+        Weight,
+        "line 4: the weight is missing; give `Options::missing_weight = W`",
+    );
     refused(
         rows("b,a,"),
         "edges",
@@ -141,7 +146,7 @@ fn a_parent_that_was_written_as_a_float_finds_its_row() {
 #[test]
 fn row_numbers_are_no_weights() {
     for file in [",source,target\n0,a,b", "id,from,to\n7,a,b", "from,to\na,b"] {
-        refused(file, "", Ambiguous, "give --weight COL");
+        refused(file, "", Ambiguous, "give `Options::weight = COL`");
         assert_eq!(holds(file, "missing=1"), "a a--b=1 b");
     }
     assert_eq!(holds(",id,parent,height\n0,a,,1\n1,b,a,2.5", ""), TWO_NODES);
@@ -161,25 +166,35 @@ fn unclear_columns_are_listed_with_the_options_to_give() {
         table,
         "",
         Ambiguous,
-        "--node COL --parent COL --weight COL for the one, or --from COL",
+        "`Options::node = COL` `Options::parent = COL` `Options::weight = COL` for the one",
     );
     refused(
         table,
         "node=link parent=to",
         Ambiguous,
-        r#"give --weight COL. The columns are 1 "link", 2 "to", 3 "alt", 4 "length""#,
+        r#"give `Options::weight = COL`. The columns are 1 "link", 2 "to", 3 "alt", 4 "length""#,
     );
-    refused(table, "node=link parent=to weight=x", Ambiguous, "no column \"x\" for --weight");
-    refused(table, "node=1 parent=2 weight=5", Ambiguous, "no column 5 for --weight");
+    refused(
+        table,
+        "node=link parent=to weight=x",
+        Ambiguous,
+        "no column \"x\" for `Options::weight`",
+    );
+    refused(table, "node=1 parent=2 weight=5", Ambiguous, "no column 5 for `Options::weight`");
     refused(table, "node=1 parent=link weight=3", Options, "name the same column");
     refused("a,b,1", "", Ambiguous, r#"There is no header; a row has 1 "a", 2 "b", 3 "1""#);
     refused(
         "kid,mum,kg\na,b,1",
         "format=parents",
         Ambiguous,
-        "give --node COL --parent COL --weight COL",
+        "give `Options::node = COL` `Options::parent = COL` `Options::weight = COL`",
     );
-    refused("id,parent,weight,Weight\na,,1,2", "", Ambiguous, "give --weight with a number");
+    refused(
+        "id,parent,weight,Weight\na,,1,2",
+        "",
+        Ambiguous,
+        "give `Options::weight` with a number",
+    );
     refused(
         "id parent weight\n\"1\" 5 0 7\n\"2\" 6 5 8",
         "",
@@ -200,7 +215,7 @@ fn a_comma_that_may_separate_thousands_is_not_guessed() {
     );
     refused(tabs("1.234", "0,5"), "", Ambiguous, "both points and commas");
     refused(tabs("1,234", "0.5"), "comma", Ambiguous, "both points and commas");
-    refused(tabs("1.234", "7"), "comma", Ambiguous, "leave out --decimal-comma");
+    refused(tabs("1.234", "7"), "comma", Ambiguous, "leave out `Options::decimal_comma`");
     assert_eq!(holds(tabs("1.234", "0.5"), "comma"), "a a--b=1.234 b b--c=0.5 c");
     refused(tabs("1,234.5", "7"), "", Weight, "not a number");
     assert_eq!(holds(tabs("1,234", "7"), "comma"), "a a--b=1.234 b b--c=7 c");
@@ -211,7 +226,12 @@ fn a_comma_that_may_separate_thousands_is_not_guessed() {
 #[test]
 fn a_cycle_of_edges_needs_mst() {
     let triangle = "from,to,weight\nc,b,1\nb,a,1\na,c,1\na,a,0";
-    refused(triangle, "", Shape, "line 4: the edge from \"a\" to \"c\" closes a cycle; give --mst");
+    refused(
+        triangle,
+        "",
+        Shape,
+        "line 4: the edge from \"a\" to \"c\" closes a cycle; give `Options::mst`",
+    );
     assert_eq!(holds(triangle, "mst"), "a a--c=1 b b--c=1 c");
 }
 

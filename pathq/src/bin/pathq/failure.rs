@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 use std::sync::OnceLock;
 
-use pathq::input::{ErrorKind, InputError};
+use pathq::input::{ErrorKind, InputError, respell_options};
 
 pub(crate) enum Failure {
     /// Bad input, or a file that cannot be written.
@@ -41,11 +41,17 @@ impl Failure {
 
 impl From<InputError> for Failure {
     fn from(error: InputError) -> Self {
-        match error.kind() {
-            ErrorKind::Options => Self::Usage(error.to_string()),
-            _ => Self::Input(error.to_string()),
-        }
+        let cause = with_flags(&error.to_string());
+        if error.kind() == ErrorKind::Options { Self::Usage(cause) } else { Self::Input(cause) }
     }
+}
+
+/// A message of the library, with the command's flags in place of the library's options.
+pub(crate) fn with_flags(message: &str) -> String {
+    respell_options(message, |option, value| {
+        let flag = option.replace('_', "-");
+        value.map_or_else(|| format!("--{flag}"), |value| format!("--{flag} {value}"))
+    })
 }
 
 /// Prints a line on standard error, in one write. If that is closed, there is nobody to tell.

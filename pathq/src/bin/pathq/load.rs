@@ -9,7 +9,7 @@ use pathq::input::{Input, Options, Source};
 use pathq::{NamedIndex, Structure};
 
 use crate::args::{self, Choice};
-use crate::failure::{Failure, blame, say};
+use crate::failure::{Failure, blame, say, with_flags};
 use crate::{progress, upgrade};
 
 /// Whether `path` stands for standard input or output.
@@ -35,7 +35,7 @@ pub(crate) fn open(path: &Path, mut options: Options) -> Result<Source, Failure>
         Source::Tree(input) => input
             .warnings
             .iter()
-            .for_each(|warning| say(format_args!("warning: {name}: {warning}"))),
+            .for_each(|warning| say(format_args!("warning: {name}: {}", with_flags(warning)))),
         Source::Index(_) => blame(name),
     }
     Ok(source)

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use crate::digits::parse_unsigned;
 use crate::input::InputError;
 use crate::input::error::{fault, shown};
-use crate::input::number::{parse_float, split_sign};
+use crate::input::text::number::{parse_float, split_sign};
+use crate::names::digits::parse_unsigned;
 use crate::{AnyIndex, Index, Rank, Weight};
 
 /// Beyond every 64-bit integer, and well within an `i128`.

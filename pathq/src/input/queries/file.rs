@@ -7,11 +7,13 @@ use memchr::memchr2;
 use super::Query;
 use super::line::Parser;
 use crate::NamedIndex;
-use crate::input::encoding::decoded;
+use crate::input::bytes::gzip::inflated;
+use crate::input::bytes::magic;
 use crate::input::error::fault;
-use crate::input::stream::inflated;
 use crate::input::text::Text;
-use crate::input::{Encoding, InputError, detect};
+use crate::input::text::encoding::decoded;
+use crate::input::text::titles::TITLE_LINES;
+use crate::input::{Encoding, InputError};
 
 /// Query lines from a file or a pipe, gzipped or not, in any encoding that a tree file may have.
 ///
@@ -52,16 +54,15 @@ impl<'a> QueryFile<'a> {
         text.skip_comment_lines()?;
         // The bytes that were looked at come back one read at a time.
         text.span(|bytes| memchr2(b'\n', b'\r', bytes))?;
-        detect::refuse_foreign(text.window())?;
-        if detect::is_index(text.window()) {
+        magic::refuse_foreign(text.window())?;
+        if magic::is_index(text.window()) {
             return Err(fault!(Syntax, "this is a stored index, not a file of queries"));
         }
 
         let mut parser = Parser::default();
         parser.encoding = encoding;
-        let top = lines(text.window())
-            .take(detect::TITLE_LINES + 1)
-            .take_while(|line| !Parser::is_query(line));
+        let top =
+            lines(text.window()).take(TITLE_LINES + 1).take_while(|line| !Parser::is_query(line));
         let header = top.enumerate().find(|(_, line)| parser.take_header(line));
         for _ in 0..header.map_or(0, |(titles, _)| titles + 1) {
             text.line()?;

@@ -6,13 +6,13 @@
 
 use super::{MOST_FIELDS, Query, Verb};
 use crate::NamedIndex;
-use crate::input::encoding::to_utf8;
 use crate::input::error::{fault, shown};
-use crate::input::fields::{Ending, Separator, announced_separator};
-use crate::input::number::{could_be_grouped, parse_float, with_decimal_point};
-use crate::input::strings::Strings;
+use crate::input::text::encoding::to_utf8;
+use crate::input::text::fields::{Ending, Separator, announced_separator};
 use crate::input::text::is_blank;
+use crate::input::text::number::{could_be_grouped, parse_float, with_decimal_point};
 use crate::input::{Encoding, InputError};
+use crate::names::strings::Strings;
 
 /// What a header may call the column of verbs.
 const VERB_HEADERS: [&str; 7] =

@@ -11,8 +11,8 @@ pub use file::{QueryBlock, QueryFile};
 
 use super::InputError;
 use super::error::{fault, shown};
-use super::number::parse_float;
-use crate::digits::parse_unsigned;
+use super::text::number::parse_float;
+use crate::names::digits::parse_unsigned;
 use crate::{NamedIndex, Node, Order, Path, Rank};
 
 /// A query whose names have become nodes and whose bounds have become ranks, ready for

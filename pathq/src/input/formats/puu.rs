@@ -13,16 +13,46 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 use rank_select::Bits;
 
-use super::error::{fault, shown};
-use super::text::{Text, is_blank};
-use super::weights::Weights;
-use super::{Forest, InputError, Number, check_node_count, detect};
+use super::guess::{Clues, Sign, only_opens};
+use super::newick;
+use super::{Read, Reader, Reading};
 use crate::atomic_file::write_atomically;
-use crate::digits::leading_digits;
+use crate::input::error::{fault, shown};
+use crate::input::forest::weights::Weights;
+use crate::input::forest::{Forest, check_node_count};
+use crate::input::text::number::parse_float;
+use crate::input::text::titles::skip_titles;
+use crate::input::text::{Text, is_blank};
+use crate::input::{InputError, Number};
+use crate::names::digits::leading_digits;
 use crate::{Names, Weight, WeightedTree};
 
-pub(super) fn read(text: &mut Text<'_>) -> Result<Forest, InputError> {
-    detect::skip_titles(text)?;
+pub(super) const READER: Reader =
+    Reader { name: "puu", over: None, options: &[], sign, read: Read::Text(read) };
+
+fn sign(clues: &Clues<'_>) -> Option<Sign> {
+    if clues.is_called(&["puu"]) {
+        return Some(Sign::Extension);
+    }
+    let body = clues.body();
+    let may_be_newick = only_opens(body) && clues.is_called(newick::EXTENSIONS);
+    (body.starts_with(b"(") && is_puu(body) && !may_be_newick).then_some(Sign::Content)
+}
+
+/// Newick has a label, a comma or a colon where `.puu` has only parentheses and then a number.
+fn is_puu(text: &[u8]) -> bool {
+    let Some(other) = text.iter().position(|&byte| !matches!(byte, b'(' | b')') && !is_blank(byte))
+    else {
+        return true;
+    };
+    let (shape, rest) = text.split_at(other);
+    let word = rest.split(|&byte| is_blank(byte)).next().unwrap_or(rest);
+    let has_punctuation = rest.iter().any(|byte| matches!(byte, b':' | b';'));
+    !has_punctuation && (shape.contains(&b')') || parse_float(word).is_some())
+}
+
+fn read(text: &mut Text<'_>, _: &mut Reading<'_>) -> Result<Forest, InputError> {
+    skip_titles(text)?;
     let shape = read_shape(text)?;
     let nodes = shape.node_count();
     let mut weights = Weights::default();

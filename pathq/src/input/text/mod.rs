@@ -1,4 +1,4 @@
-//! A window that slides over a stream and knows its line and column.
+//! From bytes to text. [`Text`] is a window that slides over a stream and knows its line and column.
 //!
 //! ```text
 //! buffer   | consumed | unread: the window | free |
@@ -8,13 +8,19 @@
 //! The window grows only to hold one line or word, so a reader's memory does not depend on the
 //! size of the file. A line ends with LF, CR LF or CR.
 
+pub(super) mod decimal;
+pub(super) mod encoding;
+pub(super) mod fields;
+pub(super) mod number;
+pub(super) mod titles;
+
 use std::io::{self, Read};
 
 use memchr::{memchr, memchr_iter, memchr2, memrchr2};
 
 use super::InputError;
+use super::bytes::Stream;
 use super::error::fault;
-use super::stream::Stream;
 
 /// The most bytes in a row of a table, a line of a graph or of queries, a label or a number:
 /// 16 MiB. Lines of `.puu`, Newick and grid files may be of any length.

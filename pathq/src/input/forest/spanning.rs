@@ -3,13 +3,13 @@
 use bp_tree::Parentheses;
 use rayon::slice::ParallelSliceMut;
 
-use super::InputError;
+use super::union_find::unite;
 use super::weights::Weights;
-use crate::union_find::unite;
+use crate::input::InputError;
 
 /// An edge with whatever its reader wants back. The derived order is Kruskal's.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Edge<T> {
+pub(crate) struct Edge<T> {
     /// Any number that orders as the cost does.
     cost: u64,
     /// The smaller end first.
@@ -19,13 +19,13 @@ pub(super) struct Edge<T> {
 
 impl<T> Edge<T> {
     #[inline]
-    pub(super) fn new(cost: u64, [a, b]: [u32; 2], payload: T) -> Self {
+    pub(crate) fn new(cost: u64, [a, b]: [u32; 2], payload: T) -> Self {
         Self { cost, ends: [a.min(b), a.max(b)], payload }
     }
 }
 
 /// A forest that grows by an edge at a time, in 12 bytes a node and with no adjacency lists.
-pub(super) struct Growing {
+pub(crate) struct Growing {
     /// A union-find structure in which a set is known by its least member.
     sets: Vec<u32>,
     /// Each node's degree, and the XOR of its neighbours.
@@ -33,13 +33,13 @@ pub(super) struct Growing {
 }
 
 impl Growing {
-    pub(super) fn new(nodes: usize) -> Self {
+    pub(crate) fn new(nodes: usize) -> Self {
         Self { sets: (0..nodes as u32).collect(), links: vec![(0, 0); nodes] }
     }
 
     /// Adds the edge, unless it would close a cycle.
     #[inline]
-    pub(super) fn add(&mut self, [a, b]: [u32; 2]) -> bool {
+    pub(crate) fn add(&mut self, [a, b]: [u32; 2]) -> bool {
         let is_new = unite(&mut self.sets, a as usize, b as usize);
         if is_new {
             for (end, other) in [(a, b), (b, a)] {
@@ -51,7 +51,7 @@ impl Growing {
     }
 
     /// Kruskal's algorithm. Leaves in `edges` those that it took.
-    pub(super) fn minimum<T: Ord + Send>(nodes: usize, edges: &mut Vec<Edge<T>>) -> Self {
+    pub(crate) fn minimum<T: Ord + Send>(nodes: usize, edges: &mut Vec<Edge<T>>) -> Self {
         edges.par_sort_unstable();
         let mut forest = Self::new(nodes);
         edges.retain(|edge| forest.add(edge.ends));
@@ -79,13 +79,13 @@ impl Growing {
     }
 
     /// The shape, and the node at each preorder rank. Children are in the order of their numbers.
-    pub(super) fn into_shape(self) -> Result<(Parentheses, Vec<u32>), InputError> {
+    pub(crate) fn into_shape(self) -> Result<(Parentheses, Vec<u32>), InputError> {
         Ok(shape_of(&self.into_parents())?)
     }
 }
 
 /// As [`Parentheses::from_parents`], where a root is its own parent.
-pub(super) fn shape_of(parents: &[u32]) -> Result<(Parentheses, Vec<u32>), bp_tree::BuildError> {
+pub(crate) fn shape_of(parents: &[u32]) -> Result<(Parentheses, Vec<u32>), bp_tree::BuildError> {
     let parents = parents.iter().enumerate();
     Parentheses::from_parents(
         parents.map(|(node, &parent)| Some(parent as usize).filter(|&parent| parent != node)),
@@ -94,16 +94,16 @@ pub(super) fn shape_of(parents: &[u32]) -> Result<(Parentheses, Vec<u32>), bp_tr
 
 /// Edges with their weights, as a file lists them.
 #[derive(Default)]
-pub(super) struct Graph {
-    pub(super) ends: Vec<[u32; 2]>,
-    pub(super) weights: Weights,
+pub(crate) struct Graph {
+    pub(crate) ends: Vec<[u32; 2]>,
+    pub(crate) weights: Weights,
 }
 
 /// A shape, the node at each preorder rank, and the weight of the edge above it.
 type Rooted = (Parentheses, Vec<u32>, Weights);
 
 impl Graph {
-    pub(super) fn minimum_forest(self, nodes: usize) -> Result<Rooted, InputError> {
+    pub(crate) fn minimum_forest(self, nodes: usize) -> Result<Rooted, InputError> {
         let edge = |(index, &ends)| Edge::new(self.weights.key(index), ends, index);
         let mut edges: Vec<_> = self.ends.iter().enumerate().map(edge).collect();
         let forest = Growing::minimum(nodes, &mut edges);
@@ -111,7 +111,7 @@ impl Graph {
     }
 
     /// Roots `forest`, which consists of the edges at `taken`.
-    pub(super) fn rooted(
+    pub(crate) fn rooted(
         &self,
         forest: Growing,
         taken: impl Iterator<Item = usize>,

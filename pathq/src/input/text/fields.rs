@@ -5,15 +5,15 @@
 
 use memchr::memchr;
 
-use super::strings::Strings;
-use super::text::is_blank;
+use super::is_blank;
+use crate::names::strings::Strings;
 
 /// The most columns in a table: four times as many as a spreadsheet has.
 pub const MAX_COLUMNS: usize = 1 << 16;
 
 /// What stands between two fields.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Separator {
+pub(crate) enum Separator {
     /// Each one of this byte, so fields may be empty.
     Byte(u8),
     /// A run of blanks.
@@ -24,7 +24,7 @@ pub(super) enum Separator {
 
 /// How a line ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Ending {
+pub(crate) enum Ending {
     /// With its last field.
     Complete,
     /// Inside a quoted field, which the next line may continue.
@@ -33,7 +33,7 @@ pub(super) enum Ending {
 
 impl Separator {
     #[inline]
-    pub(super) fn ends_field(self, byte: u8) -> bool {
+    pub(crate) fn ends_field(self, byte: u8) -> bool {
         match self {
             Self::Byte(separator) => byte == separator,
             Self::Blanks => is_blank(byte),
@@ -52,7 +52,7 @@ impl Separator {
 
     /// Adds the fields of `line` to `fields`, given how the line before ended. It stops at the
     /// first field beyond [`MAX_COLUMNS`].
-    pub(super) fn split(self, mut line: &[u8], before: Ending, fields: &mut Strings) -> Ending {
+    pub(crate) fn split(self, mut line: &[u8], before: Ending, fields: &mut Strings) -> Ending {
         let mut in_quotes = before == Ending::InQuotes;
         loop {
             if !in_quotes {
@@ -87,7 +87,7 @@ impl Separator {
 }
 
 /// The separator that a line such as `sep=;` announces to spreadsheets.
-pub(super) fn announced_separator(line: &[u8]) -> Option<u8> {
+pub(crate) fn announced_separator(line: &[u8]) -> Option<u8> {
     match line {
         [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', separator] => Some(*separator),
         _ => None,

@@ -5,8 +5,9 @@ use bp_tree::BuildError;
 use super::doubts::and_more;
 use super::{Table, is_absent};
 use crate::input::error::fault;
-use crate::input::spanning::{Growing, shape_of};
-use crate::input::{Forest, InputError, Number, Options};
+use crate::input::forest::Forest;
+use crate::input::forest::spanning::{Growing, shape_of};
+use crate::input::{InputError, Number, Options};
 
 const NO_ROW: u32 = u32::MAX;
 
@@ -93,7 +94,7 @@ pub(super) fn from_edges(mut table: Table, options: &Options) -> Result<Forest, 
             let [from, to] = graph.ends[row].map(|id| table.shown(id));
             let cause = fault!(
                 Shape,
-                "the edge from {from} to {to} closes a cycle; give --mst for the minimum spanning forest"
+                "the edge from {from} to {to} closes a cycle; give `Options::mst` for the minimum spanning forest"
             );
             return Err(cause.on_line(table.lines[row]));
         }

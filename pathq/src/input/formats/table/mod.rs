@@ -14,16 +14,39 @@ use doubts::{Doubt, Doubts};
 use plan::{Plan, is_number};
 use rows::Row;
 
-use super::decimal::Decimals;
-use super::encoding::{Guesses, to_utf8};
-use super::error::{fault, shown};
-use super::fields::Separator;
-use super::number::with_decimal_point;
-use super::spanning::Graph;
-use super::strings::{BATCH, Ids, Strings};
-use super::text::{MAX_LINE, Text};
-use super::{Forest, Format, InputError, Number, Options};
+use super::guess::Sign;
+use super::{Format, Read, Reader, Reading};
 use crate::Over;
+use crate::input::error::{fault, shown};
+use crate::input::forest::Forest;
+use crate::input::forest::ids::Ids;
+use crate::input::forest::spanning::Graph;
+use crate::input::text::decimal::Decimals;
+use crate::input::text::encoding::{Guesses, to_utf8};
+use crate::input::text::fields::Separator;
+use crate::input::text::number::with_decimal_point;
+use crate::input::text::{MAX_LINE, Text};
+use crate::input::{InputError, Number, Options};
+use crate::names::strings::{BATCH, Strings};
+
+pub(super) const PARENTS: Reader = Reader {
+    name: "parents",
+    over: None,
+    options: &["node", "parent", "weight", "delimiter", "decimal_comma", "missing_weight"],
+    sign: |_| None,
+    read: Read::Text(read),
+};
+
+pub(super) const EDGES: Reader = Reader {
+    name: "edges",
+    over: Some(Over::Edges),
+    options: &["from", "to", "weight", "delimiter", "decimal_comma", "missing_weight", "mst"],
+    sign: |clues| clues.is_called(&["edges", "edgelist"]).then_some(Sign::Extension),
+    read: Read::Text(read),
+};
+
+/// The extensions that mean a table, but not which kind.
+pub(super) const EXTENSIONS: &[&str] = &["csv", "tsv", "tab"];
 
 /// What programs write for "no value", in any letter case.
 const ABSENT: [&str; 12] =
@@ -49,16 +72,13 @@ struct Table {
     doubts: Doubts,
 }
 
-/// Reads a table. If `format` is not known, the options or the header tell it.
-pub(super) fn read(
-    text: &mut Text<'_>,
-    format: Option<Format>,
-    options: &Options,
-    warnings: &mut Vec<String>,
-) -> Result<(Format, Forest), InputError> {
-    let format = format.or(options.kind_of_table());
-    format.map(|format| options.over(format)).transpose()?;
-    let plan = plan::plan(text, format, options)?;
+/// Reads a table. If its format is not known, the options or the header tell it.
+pub(super) fn read(text: &mut Text<'_>, reading: &mut Reading<'_>) -> Result<Forest, InputError> {
+    let Reading { options, warnings, format, .. } = reading;
+    let known = format.or(options.kind_of_table());
+    known.map(|format| options.over(format)).transpose()?;
+    let plan = plan::plan(text, known, options)?;
+    *format = Some(plan.format);
     let over = options.over(plan.format)?;
 
     let (mut table, mut row) = (Table::default(), Row::default());
@@ -79,11 +99,10 @@ pub(super) fn read(
     }
     warnings.extend(std::mem::take(&mut table.doubts).warnings());
     warnings.extend(std::mem::take(&mut table.guesses).warning());
-    let forest = match plan.format {
-        Format::Edges => forest::from_edges(table, options)?,
-        _ => forest::from_parents(table, warnings)?,
-    };
-    Ok((plan.format, forest))
+    match plan.format {
+        Format::Edges => forest::from_edges(table, options),
+        _ => forest::from_parents(table, warnings),
+    }
 }
 
 impl Table {
@@ -130,11 +149,14 @@ impl Table {
                 Number::Integer(0)
             }
             (Err(_), None) if field.is_empty() => {
-                let other =
-                    if is_parent_list { ", or --weights edges if only roots lack one" } else { "" };
+                let other = if is_parent_list {
+                    ", or `Options::weights = edges` if only roots lack one"
+                } else {
+                    ""
+                };
                 return Err(fault!(
                     Weight,
-                    "the weight is missing; give --missing-weight W{other}"
+                    "the weight is missing; give `Options::missing_weight = W`{other}"
                 ));
             }
             (Err(error), _) => return Err(error),

@@ -10,9 +10,10 @@ use std::str::FromStr;
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::InputError;
-use super::error::fault;
-use super::stream::{Stream, peek};
+use super::is_blank;
+use crate::input::InputError;
+use crate::input::bytes::{Stream, peek};
+use crate::input::error::{fault, shown};
 
 /// A text encoding, by any of its labels in the WHATWG Encoding Standard.
 ///
@@ -37,7 +38,7 @@ impl FromStr for Encoding {
 }
 
 /// The text of `stream` with no byte-order mark. It never waits for more than the first line.
-pub(super) fn decoded(
+pub(crate) fn decoded(
     mut stream: Stream<'_>,
     given: Option<Encoding>,
 ) -> Result<Stream<'_>, InputError> {
@@ -66,7 +67,7 @@ pub(super) fn decoded(
 
 /// `text` as UTF-8: borrowed if it is that already, else read in `fallback` or Windows-1252.
 #[inline]
-pub(super) fn to_utf8(text: &[u8], fallback: Option<Encoding>) -> Cow<'_, [u8]> {
+pub(crate) fn to_utf8(text: &[u8], fallback: Option<Encoding>) -> Cow<'_, [u8]> {
     if text.is_ascii() || str::from_utf8(text).is_ok() {
         return Cow::Borrowed(text);
     }
@@ -82,23 +83,38 @@ pub(super) fn to_utf8(text: &[u8], fallback: Option<Encoding>) -> Cow<'_, [u8]> 
 
 /// Remembers the first line on which a name's encoding had to be guessed.
 #[derive(Default)]
-pub(super) struct Guesses(Option<(usize, String)>);
+pub(crate) struct Guesses(Option<(usize, String)>);
 
 impl Guesses {
     #[inline]
-    pub(super) fn name<'a>(&mut self, name: &'a [u8], line: usize) -> Cow<'a, [u8]> {
+    pub(crate) fn name<'a>(&mut self, name: &'a [u8], line: usize) -> Cow<'a, [u8]> {
         let name = to_utf8(name, None);
         if let Cow::Owned(name) = &name {
-            self.0.get_or_insert_with(|| (line, super::error::shown(name)));
+            self.0.get_or_insert_with(|| (line, shown(name)));
         }
         name
     }
 
-    pub(super) fn warning(self) -> Option<String> {
+    pub(crate) fn warning(self) -> Option<String> {
         let (line, name) = self.0?;
         Some(format!(
             "line {line}: the name {name} is not UTF-8 and was read as Windows-1252; \
-             give --encoding if the file has another encoding"
+             give `Options::encoding` if the file has another encoding"
         ))
     }
+}
+
+/// Whether `start` has too many control characters for text, in one or in two bytes a letter.
+pub(crate) fn is_binary(start: &[u8]) -> bool {
+    let is_control = |byte: u8| byte < b' ' && !is_blank(byte);
+    let is_utf16 = |unit: fn([u8; 2]) -> u16| {
+        let units = start.as_chunks().0.iter().map(|&pair| unit(pair));
+        let is_text = units.clone().all(|unit| unit > 0xff || !is_control(unit as u8));
+        let mut first = units.clone().take(4);
+        is_text && first.all(|unit| unit < 0x100) && units.clone().any(|unit| unit == 0x0a)
+    };
+    let has_mark = matches!(start, [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0, 0, 0xfe, 0xff, ..]);
+    let controls = start.iter().filter(|&&byte| is_control(byte)).count();
+    controls > start.len() / 32 + 2
+        && !(has_mark || is_utf16(u16::from_le_bytes) || is_utf16(u16::from_be_bytes))
 }

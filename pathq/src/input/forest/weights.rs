@@ -7,33 +7,11 @@
 
 use bp_tree::Parentheses;
 
-use super::error::fault;
-use super::{InputError, Number};
-use crate::{RankedTree, TreeError, Weight, WeightedTree};
+use crate::input::error::fault;
+use crate::input::{AnyTree, InputError, Number};
+use crate::{TreeError, Weight, WeightedTree};
 
-/// A tree with whichever type of weight its file called for.
-#[derive(Clone, Debug)]
-pub enum AnyTree {
-    /// All weights are whole and none is negative.
-    Unsigned(WeightedTree<u64>),
-    /// All weights are whole.
-    Signed(WeightedTree<i64>),
-    /// Some weight is not whole.
-    Float(WeightedTree<f64>),
-}
-
-impl AnyTree {
-    /// The tree with each weight replaced by its rank.
-    pub fn ranked(&self) -> &RankedTree {
-        match self {
-            Self::Unsigned(tree) => tree.ranked(),
-            Self::Signed(tree) => tree.ranked(),
-            Self::Float(tree) => tree.ranked(),
-        }
-    }
-}
-
-pub(super) enum Weights {
+pub(crate) enum Weights {
     I16(Vec<i16>),
     I32(Vec<i32>),
     I64(Vec<i64>),
@@ -62,12 +40,12 @@ impl Default for Weights {
 
 impl Weights {
     #[inline]
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         with_values!(self, values => values.len())
     }
 
     #[inline]
-    pub(super) fn get(&self, index: usize) -> Number {
+    pub(crate) fn get(&self, index: usize) -> Number {
         match self {
             Self::I16(values) => Number::Integer(values[index].into()),
             Self::I32(values) => Number::Integer(values[index].into()),
@@ -78,7 +56,7 @@ impl Weights {
     }
 
     #[inline(always)]
-    pub(super) fn push(&mut self, weight: Number) -> Result<(), InputError> {
+    pub(crate) fn push(&mut self, weight: Number) -> Result<(), InputError> {
         if self.try_push(weight).is_some() { Ok(()) } else { self.widen(weight) }
     }
 
@@ -123,7 +101,7 @@ impl Weights {
 
     /// A number that orders as the weight at `index` does among these.
     #[inline]
-    pub(super) fn key(&self, index: usize) -> u64 {
+    pub(crate) fn key(&self, index: usize) -> u64 {
         fn key_of(weight: impl Weight) -> u64 {
             weight.key()
         }
@@ -137,7 +115,7 @@ impl Weights {
     }
 
     /// The weights at `indices`, with 0 for an index past the end.
-    pub(super) fn gather(&self, indices: impl Iterator<Item = usize>) -> Self {
+    pub(crate) fn gather(&self, indices: impl Iterator<Item = usize>) -> Self {
         fn pick<T: Copy + Default>(values: &[T], indices: impl Iterator<Item = usize>) -> Vec<T> {
             indices.map(|index| values.get(index).copied().unwrap_or_default()).collect()
         }
@@ -151,7 +129,7 @@ impl Weights {
     }
 
     /// Gives the roots the weight of some edge, so that they add no distinct weight of their own.
-    pub(super) fn blank_roots(&mut self, shape: &Parentheses) {
+    pub(crate) fn blank_roots(&mut self, shape: &Parentheses) {
         let Some(edge) = shape.depths().position(|depth| depth > 0) else { return };
         for (root, _) in shape.depths().enumerate().filter(|&(_, depth)| depth == 0) {
             with_values!(&mut *self, values => values[root] = values[edge]);
@@ -159,7 +137,7 @@ impl Weights {
     }
 
     /// The tree that has these weights in preorder.
-    pub(super) fn into_tree(self, shape: Parentheses) -> Result<AnyTree, TreeError> {
+    pub(crate) fn into_tree(self, shape: Parentheses) -> Result<AnyTree, TreeError> {
         fn whole<T: Copy + Into<i64>>(
             shape: Parentheses,
             values: &[T],

@@ -1,34 +1,11 @@
 //! Numbers as files and queries spell them.
 
 use std::borrow::Cow;
-use std::fmt;
 use std::str::FromStr;
 
-use super::InputError;
-use super::error::{fault, shown};
-use crate::digits::parse_unsigned;
-
-/// Every integer up to this magnitude is an `f64`.
-const EXACT_IN_F64: i128 = 1 << f64::MANTISSA_DIGITS;
-
-/// A weight of any type.
-///
-/// ```
-/// use pathq::input::Number;
-///
-/// assert_eq!("18446744073709551615".parse::<Number>()?, Number::Integer(u64::MAX.into()));
-/// assert_eq!("2.50".parse::<Number>()?, Number::Float(2.5));
-/// assert_eq!("-1.5E3".parse::<Number>()?.to_string(), "-1500");
-/// assert!("nan".parse::<Number>().is_err());
-/// # Ok::<(), pathq::input::InputError>(())
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Number {
-    /// An `i64` or a `u64`.
-    Integer(i128),
-    /// A finite `f64`.
-    Float(f64),
-}
+use crate::input::error::{fault, shown};
+use crate::input::{InputError, Number};
+use crate::names::digits::parse_unsigned;
 
 impl Number {
     /// Reads a finite weight. A whole number is an integer however it is spelt, if that is exact.
@@ -56,14 +33,6 @@ impl Number {
             None => Err(fault!(Weight, "the weight {} is not a number", shown(text))),
         }
     }
-
-    /// The nearest `f64`.
-    pub fn to_f64(self) -> f64 {
-        match self {
-            Self::Integer(value) => value as f64,
-            Self::Float(value) => value,
-        }
-    }
 }
 
 fn too_wide(text: &[u8]) -> InputError {
@@ -71,47 +40,11 @@ fn too_wide(text: &[u8]) -> InputError {
     fault!(Weight, "the integer {text} does not fit 64 bits; append e0 to have it rounded")
 }
 
-impl From<u64> for Number {
-    #[inline]
-    fn from(value: u64) -> Self {
-        Self::Integer(value.into())
-    }
-}
-
-impl From<i64> for Number {
-    #[inline]
-    fn from(value: i64) -> Self {
-        Self::Integer(value.into())
-    }
-}
-
-/// A whole number below 2^53 becomes an integer.
-impl From<f64> for Number {
-    #[inline]
-    fn from(value: f64) -> Self {
-        let whole = value as i64;
-        if whole as f64 == value && i128::from(whole).abs() < EXACT_IN_F64 {
-            Self::Integer(whole.into())
-        } else {
-            Self::Float(value)
-        }
-    }
-}
-
 impl FromStr for Number {
     type Err = InputError;
 
     fn from_str(text: &str) -> Result<Self, InputError> {
         Self::parse(text.as_bytes())
-    }
-}
-
-impl fmt::Display for Number {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Integer(value) => value.fmt(f),
-            Self::Float(value) => write!(f, "{value:?}"),
-        }
     }
 }
 

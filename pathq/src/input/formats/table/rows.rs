@@ -2,9 +2,9 @@
 
 use crate::input::InputError;
 use crate::input::error::fault;
-use crate::input::fields::{Ending, MAX_COLUMNS, Separator};
-use crate::input::strings::Strings;
+use crate::input::text::fields::{Ending, MAX_COLUMNS, Separator};
 use crate::input::text::{MAX_LINE, Text};
+use crate::names::strings::Strings;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Row {

@@ -7,12 +7,30 @@
 //! a 2 3 12
 //! ```
 
-use super::error::{fault, shown};
-use super::spanning::Graph;
-use super::text::{Text, is_blank};
-use super::{Forest, InputError, Number, check_node_count};
-use crate::Names;
-use crate::digits::parse_unsigned;
+use super::guess::{Clues, Sign};
+use super::{Read, Reader, Reading};
+use crate::input::error::{fault, shown};
+use crate::input::forest::spanning::Graph;
+use crate::input::forest::{Forest, check_node_count};
+use crate::input::text::{Text, is_blank};
+use crate::input::{InputError, Number};
+use crate::names::digits::parse_unsigned;
+use crate::{Names, Over};
+
+pub(super) const READER: Reader = Reader {
+    name: "dimacs",
+    over: Some(Over::Edges),
+    options: &["mst"],
+    sign,
+    read: Read::Text(read),
+};
+
+fn sign(clues: &Clues<'_>) -> Option<Sign> {
+    if clues.is_called(&["gr"]) {
+        return Some(Sign::Extension);
+    }
+    clues.lines().any(|line| sizes(line).is_some()).then_some(Sign::Content)
+}
 
 /// The vertices that a header may claim beyond those that its arcs could touch. Each is a node,
 /// so without a limit a file of one line could ask for 100 GB.
@@ -20,10 +38,6 @@ pub const MAX_ISOLATED_VERTICES: usize = 1 << 20;
 
 fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {
     line.split(|&byte| is_blank(byte)).filter(|word| !word.is_empty())
-}
-
-pub(super) fn is_problem_line(line: &[u8]) -> bool {
-    sizes(line).is_some()
 }
 
 /// The vertices and arcs that `line` announces, if it is a problem line.
@@ -38,7 +52,7 @@ fn sizes(line: &[u8]) -> Option<[usize; 2]> {
     Some([size()?, size()?])
 }
 
-pub(super) fn read(text: &mut Text<'_>, warnings: &mut Vec<String>) -> Result<Forest, InputError> {
+fn read(text: &mut Text<'_>, reading: &mut Reading<'_>) -> Result<Forest, InputError> {
     let (header, [vertices, arcs]) = read_header(text)?;
     check_node_count(vertices).map_err(|error| error.on_line(header))?;
     let mut graph = Graph::default();
@@ -51,7 +65,7 @@ pub(super) fn read(text: &mut Text<'_>, warnings: &mut Vec<String>) -> Result<Fo
     if found < arcs {
         return Err(fault!(Syntax, "{mismatch}").on_line(header));
     }
-    warnings.extend((found > arcs).then_some(mismatch));
+    reading.warnings.extend((found > arcs).then_some(mismatch));
     if vertices > 2 * found + MAX_ISOLATED_VERTICES {
         let cause = fault!(
             Limit,

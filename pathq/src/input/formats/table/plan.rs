@@ -11,12 +11,13 @@ use memchr::memmem;
 use super::columns::{Top, names_found};
 use super::is_absent;
 use super::rows::Row;
+use crate::input::bytes::SAMPLE;
 use crate::input::error::fault;
-use crate::input::fields::{Separator, announced_separator};
-use crate::input::number::{parse_float, with_decimal_point};
-use crate::input::strings::Strings;
+use crate::input::text::fields::{Separator, announced_separator};
+use crate::input::text::number::{parse_float, with_decimal_point};
 use crate::input::text::{MAX_LINE, Text};
-use crate::input::{ErrorKind, Format, InputError, Options, detect};
+use crate::input::{ErrorKind, Format, InputError, Options};
+use crate::names::strings::Strings;
 
 /// In the order of preference: the rarer a character is inside a field, the earlier.
 const SEPARATORS: [Separator; 5] = [
@@ -109,7 +110,7 @@ fn preferred<T>(candidates: Vec<(usize, T)>) -> Option<T> {
 /// Whole lines from the top: all, or enough, or as many as the longest allowed row.
 fn sample<'a>(text: &'a mut Text<'_>) -> Result<&'a [u8], InputError> {
     let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
-    let mut size = detect::SAMPLE;
+    let mut size = SAMPLE;
     loop {
         text.look_ahead(size)?;
         if text.window().len() < size {
@@ -176,7 +177,7 @@ fn plan_for(
         let cause = fault!(
             Syntax,
             "this is no tree format that is known by its content, nor a table of ids and weights; \
-             give --format if it is one"
+             give `Options::format` if it is one"
         );
         return Err(cause.on_line(example.line));
     }

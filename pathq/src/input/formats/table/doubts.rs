@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::plan::{Plan, is_number};
 use super::rows::Row;
-use crate::input::fields::{Ending, Separator};
-use crate::input::strings::Strings;
+use crate::input::text::fields::{Ending, Separator};
+use crate::names::strings::Strings;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Doubt {

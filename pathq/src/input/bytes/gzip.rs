@@ -1,4 +1,4 @@
-//! From the bytes of a file to the bytes of its content: gzip, on a thread of its own.
+//! Inflating gzip, on a thread of its own.
 
 use std::io::{self, Cursor, Read};
 use std::sync::mpsc::{Receiver, sync_channel};
@@ -6,29 +6,15 @@ use std::thread::{Scope, ScopedJoinHandle};
 
 use flate2::read::MultiGzDecoder;
 
-pub(crate) type Stream<'a> = Box<dyn Read + Send + 'a>;
+use super::{Stream, peek};
 
-pub(super) const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
+pub(crate) const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
 
 /// Bytes that the inflating thread hands over at once: few wake-ups, and still in the L2 cache.
 const PIECE: usize = 1 << 18;
 
 /// Pieces that the inflating thread may be ahead.
 const PIECES_AHEAD: usize = 8;
-
-/// The first `len` bytes, or all if there are fewer. The stream still starts with them.
-pub(super) fn peek(stream: &mut Stream<'_>, len: usize) -> io::Result<Vec<u8>> {
-    let mut start = Vec::with_capacity(len);
-    stream.take(len as u64).read_to_end(&mut start)?;
-    let rest = std::mem::replace(stream, Box::new(io::empty()));
-    // A terminal ends only once: reading on would wait for more.
-    *stream = if start.len() < len {
-        Box::new(Cursor::new(start.clone()))
-    } else {
-        Box::new(Cursor::new(start.clone()).chain(rest))
-    };
-    Ok(start)
-}
 
 /// The content of `stream`, which may be gzipped. Given a scope, it is inflated ahead there.
 pub(crate) fn inflated<'scope>(

@@ -1,23 +1,27 @@
-//! Elevation grids: SRTM tiles and ESRI ASCII grids, and their minimum spanning forests.
-//!
-//! Memory follows the cells that are there, never what a header claims.
+//! ESRI ASCII grids: a few lines of header, and then the heights row by row.
 
-use std::io::Read;
+use super::guess::{Clues, Sign};
+use super::{Read, Reader, Reading};
+use crate::input::error::{fault, shown};
+use crate::input::forest::Forest;
+use crate::input::forest::grid::Grid;
+use crate::input::text::decimal::Decimals;
+use crate::input::text::number::{parse_float, with_decimal_point};
+use crate::input::text::{Text, is_blank};
+use crate::input::{InputError, Number};
+use crate::{MAX_NODES, Over};
 
-use super::decimal::Decimals;
-use super::error::{fault, shown};
-use super::number::{parse_float, with_decimal_point};
-use super::spanning::{Edge, Growing};
-use super::stream::Stream;
-use super::text::{Text, is_blank};
-use super::weights::Weights;
-use super::{Forest, InputError, Number, Options};
-use crate::{MAX_NODES, Names};
+pub(super) const READER: Reader = Reader {
+    name: "asc",
+    over: Some(Over::Nodes),
+    options: &["decimal_comma", "mst"],
+    sign,
+    read: Read::Text(read),
+};
 
-/// The most cells along the side of an SRTM tile: half an arc second. NASA's have 1201 or 3601.
-pub const MAX_TILE_SIDE: usize = 7201;
-
-const VOID_IN_TILES: i16 = i16::MIN;
+fn sign(clues: &Clues<'_>) -> Option<Sign> {
+    (clues.is_called(&["asc"]) || clues.lines().any(is_size_line)).then_some(Sign::Content)
+}
 
 /// What ESRI's programs take as NODATA if the header names none.
 const USUAL_NODATA: Number = Number::Integer(-9999);
@@ -25,83 +29,6 @@ const USUAL_NODATA: Number = Number::Integer(-9999);
 /// The keys of a header that say where the grid lies, which does not matter here.
 const PLACEMENT: [&str; 7] =
     ["xllcorner", "yllcorner", "xllcenter", "yllcenter", "cellsize", "dx", "dy"];
-
-/// The cells that are not void, in row-major order.
-#[derive(Default)]
-struct Grid {
-    cells: Vec<u32>,
-    heights: Weights,
-}
-
-impl Grid {
-    #[inline]
-    fn push(&mut self, cell: usize, height: Number) -> Result<(), InputError> {
-        self.cells.push(cell as u32);
-        self.heights.push(height)
-    }
-
-    fn into_forest(self, columns: usize) -> Result<Forest, InputError> {
-        let Self { cells, heights } = self;
-        if cells.is_empty() {
-            return Err(fault!(Shape, "every cell is void"));
-        }
-        let mut edges = Vec::with_capacity(2 * cells.len());
-        let mut south = 0;
-        for (node, &cell) in cells.iter().enumerate() {
-            let (cell, height) = (cell as usize, heights.get(node).to_f64());
-            let is_at = |node: usize, cell| cells.get(node).is_some_and(|&at| at as usize == cell);
-            while cells.get(south).is_some_and(|&at| (at as usize) < cell + columns) {
-                south += 1;
-            }
-            let has_east = (cell + 1) % columns != 0 && is_at(node + 1, cell + 1);
-            for (other, exists) in [(node + 1, has_east), (south, is_at(south, cell + columns))] {
-                if exists {
-                    // Floats that are not negative order as their bits do.
-                    let cost = (height - heights.get(other).to_f64()).abs().to_bits();
-                    edges.push(Edge::new(cost, [node as u32, other as u32], ()));
-                }
-            }
-        }
-        let forest = Growing::minimum(cells.len(), &mut edges);
-        drop(edges);
-        let (shape, mut order) = forest.into_shape()?;
-        let weights = heights.gather(order.iter().map(|&node| node as usize));
-        order.iter_mut().for_each(|node| *node = cells[*node as usize]);
-        Ok(Forest { shape, weights, names: Names::from_cells(&order, columns) })
-    }
-}
-
-/// Reads a square of big-endian 16-bit heights. It has no header, so its size gives its side.
-pub(super) fn read_tile(
-    stream: Stream<'_>,
-    is_side: fn(usize) -> bool,
-) -> Result<Forest, InputError> {
-    const LARGEST: usize = 2 * MAX_TILE_SIDE * MAX_TILE_SIDE;
-    let mut bytes = Vec::new();
-    if stream.take(LARGEST as u64 + 1).read_to_end(&mut bytes)? > LARGEST {
-        return Err(fault!(
-            Limit,
-            "an SRTM tile has at most {MAX_TILE_SIDE} cells a side, in {LARGEST} bytes"
-        ));
-    }
-    let side = (bytes.len() / 2).isqrt();
-    if 2 * side * side != bytes.len() || !is_side(side) {
-        return Err(fault!(
-            Syntax,
-            "{} bytes are not the size of an SRTM tile, a square of 16-bit heights with 1201 or 3601 a side",
-            bytes.len()
-        ));
-    }
-    let mut grid = Grid::default();
-    for (cell, &pair) in bytes.as_chunks().0.iter().enumerate() {
-        match i16::from_be_bytes(pair) {
-            VOID_IN_TILES => {}
-            height => grid.push(cell, Number::Integer(height.into()))?,
-        }
-    }
-    drop(bytes);
-    grid.into_forest(side)
-}
 
 /// Besides blanks, what a spreadsheet puts between values.
 fn separates(byte: u8) -> bool {
@@ -112,7 +39,7 @@ fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {
     line.split(|&byte| separates(byte)).filter(|word| !word.is_empty())
 }
 
-pub(super) fn is_size_line(line: &[u8]) -> bool {
+fn is_size_line(line: &[u8]) -> bool {
     let mut words = words(line);
     words.next().and_then(Key::of) == Some(Key::Columns)
         && words.next().and_then(parse_float).is_some()
@@ -184,11 +111,8 @@ impl Value {
     }
 }
 
-pub(super) fn read_ascii(
-    text: &mut Text<'_>,
-    options: &Options,
-    warnings: &mut Vec<String>,
-) -> Result<Forest, InputError> {
+fn read(text: &mut Text<'_>, reading: &mut Reading<'_>) -> Result<Forest, InputError> {
+    let Reading { options, warnings, .. } = reading;
     let mut decimals = Decimals::default();
     let (columns, rows, nodata) = read_header(text, &mut decimals)?;
     let size = format!("the header's {rows} rows of {columns} cells");

@@ -1,9 +1,9 @@
 //! Which kind of table it is, and which columns to read.
 
-use crate::input::encoding::to_utf8;
 use crate::input::error::{fault, shown};
-use crate::input::strings::Strings;
+use crate::input::text::encoding::to_utf8;
 use crate::input::{Column, Format, InputError, Options};
+use crate::names::strings::Strings;
 
 /// Stands for the weights of a table that has none. Every row's field there is empty.
 const NO_COLUMN: usize = usize::MAX;
@@ -26,16 +26,16 @@ struct Role<'a> {
 /// The roles of the two columns of ids, and of the column of weights.
 fn roles(format: Format, options: &Options) -> [Role<'_>; 3] {
     let role = |option, usual, given| Role { option, usual, given: Option::as_ref(given) };
-    let weight = role("--weight", &["weight"], &options.weight);
+    let weight = role("weight", &["weight"], &options.weight);
     match format {
         Format::Edges => [
-            role("--from", &["source", "from"], &options.from),
-            role("--to", &["target", "to"], &options.to),
+            role("from", &["source", "from"], &options.from),
+            role("to", &["target", "to"], &options.to),
             weight,
         ],
         _ => [
-            role("--node", &["id", "node"], &options.node),
-            role("--parent", &["parent"], &options.parent),
+            role("node", &["id", "node"], &options.node),
+            role("parent", &["parent"], &options.parent),
             weight,
         ],
     }
@@ -96,7 +96,7 @@ impl Top<'_> {
         if columns[0].is_some() && columns[0] == columns[1] {
             return Err(fault!(
                 Options,
-                "{} and {} name the same column",
+                "`Options::{}` and `Options::{}` name the same column",
                 roles[0].option,
                 roles[1].option
             ));
@@ -119,7 +119,7 @@ impl Top<'_> {
             return Ok((format, [first, second, weight]));
         }
         let wanted: Vec<_> =
-            open.iter().map(|&index| format!("{} COL", roles[index].option)).collect();
+            open.iter().map(|&index| format!("`Options::{} = COL`", roles[index].option)).collect();
         Err(fault!(
             Ambiguous,
             "cannot tell which columns to read; give {}. {}",
@@ -141,8 +141,10 @@ impl Top<'_> {
             (false, true) => Ok(Format::Edges),
             _ => Err(fault!(
                 Ambiguous,
-                "cannot tell a parent list from an edge list; give --node COL --parent COL --weight COL \
-                 for the one, or --from COL --to COL --weight COL for the other. {}",
+                "cannot tell a parent list from an edge list; \
+                 give `Options::node = COL` `Options::parent = COL` `Options::weight = COL` \
+                 for the one, \
+                 or `Options::from = COL` `Options::to = COL` `Options::weight = COL` for the other. {}",
                 self.listing()
             )),
         }
@@ -158,12 +160,15 @@ impl Top<'_> {
             (_, &[column]) => return Ok(Some(column)),
             (None, []) => return Ok(None),
             (Some(Column::Name(name)), []) => {
-                format!("there is no column {name:?} for {}", role.option)
+                format!("there is no column {name:?} for `Options::{}`", role.option)
             }
             (Some(Column::Number(number)), []) => {
-                format!("there is no column {number} for {}", role.option)
+                format!("there is no column {number} for `Options::{}`", role.option)
             }
-            (_, _) => format!("several columns could be meant; give {} with a number", role.option),
+            (_, _) => format!(
+                "several columns could be meant; give `Options::{}` with a number",
+                role.option
+            ),
         };
         Err(fault!(Ambiguous, "{problem}. {}", self.listing()))
     }

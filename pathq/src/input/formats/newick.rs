@@ -9,13 +9,36 @@
 use bp_tree::Parentheses;
 use rank_select::Bits;
 
-use super::encoding::Guesses;
-use super::error::{fault, shown};
-use super::strings::Strings;
-use super::text::{MAX_LINE, Text, is_blank};
-use super::weights::Weights;
-use super::{Forest, InputError, Number, Options, check_node_count, detect};
-use crate::Names;
+use super::guess::{Clues, Sign, refuse_nexus};
+use super::{Read, Reader, Reading};
+use crate::input::bytes::SAMPLE;
+use crate::input::error::{fault, shown};
+use crate::input::forest::weights::Weights;
+use crate::input::forest::{Forest, check_node_count};
+use crate::input::text::encoding::Guesses;
+use crate::input::text::titles::skip_titles;
+use crate::input::text::{MAX_LINE, Text, is_blank};
+use crate::input::{InputError, Number};
+use crate::names::strings::Strings;
+use crate::{Names, Over};
+
+pub(super) const EXTENSIONS: &[&str] = &["nwk", "newick", "nw", "nhx", "tre", "tree", "treefile"];
+
+pub(super) const READER: Reader = Reader {
+    name: "newick",
+    over: Some(Over::Edges),
+    options: &["missing_weight"],
+    sign,
+    read: Read::Text(read),
+};
+
+fn sign(clues: &Clues<'_>) -> Option<Sign> {
+    // A table's first id may start like that too.
+    if matches!(clues.body(), [b'(' | b'[', ..]) && clues.options.kind_of_table().is_none() {
+        return Some(Sign::Content);
+    }
+    clues.is_called(EXTENSIONS).then_some(Sign::Hint)
+}
 
 struct Parser<'a, 'b> {
     text: &'a mut Text<'b>,
@@ -31,14 +54,11 @@ struct Parser<'a, 'b> {
     label: Vec<u8>,
 }
 
-pub(super) fn read(
-    text: &mut Text<'_>,
-    options: &Options,
-    warnings: &mut Vec<String>,
-) -> Result<Forest, InputError> {
-    text.look_ahead(detect::SAMPLE)?;
-    detect::refuse_nexus(text.window())?;
-    detect::skip_titles(text)?;
+fn read(text: &mut Text<'_>, reading: &mut Reading<'_>) -> Result<Forest, InputError> {
+    let Reading { options, warnings, .. } = reading;
+    text.look_ahead(SAMPLE)?;
+    refuse_nexus(text.window())?;
+    skip_titles(text)?;
     let mut parser = Parser {
         text,
         bits: Bits::new(),
@@ -149,7 +169,7 @@ impl Parser<'_, '_> {
             let name = if self.label.is_empty() { format!("@{node}") } else { shown(&self.label) };
             return Err(fault!(
                 Weight,
-                "the branch above {name} has no length; give --missing-weight W to use W"
+                "the branch above {name} has no length; give `Options::missing_weight = W` to use W"
             ));
         };
         self.bits.push(false);

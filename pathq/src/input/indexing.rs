@@ -1,0 +1,67 @@
+//! From an [`Input`] to its [`NamedIndex`], and back again by queries alone.
+
+use rank_select::Bits;
+
+use super::error::fault;
+use super::{AnyTree, Format, Input, InputError};
+use crate::named_index::any;
+use crate::{
+    AnyIndex, Index, NamedIndex, Node, Parentheses, PathQueries, Structure, TreeError, Weight,
+    WeightedTree,
+};
+
+impl NamedIndex {
+    /// Builds the given structure. Panics unless there is a name for each node.
+    pub fn new(input: &Input, structure: Structure) -> Self {
+        Self::around(
+            input,
+            || any!(AnyTree(&input.tree), tree => AnyIndex(Index::with_structure(tree, structure))),
+        )
+    }
+
+    /// Builds `ext-trunk` with a chosen B; see [`Index::with_twig_size`].
+    pub fn with_twig_size(input: &Input, twig_size: usize) -> Self {
+        Self::around(
+            input,
+            || any!(AnyTree(&input.tree), tree => AnyIndex(Index::with_twig_size(tree, twig_size))),
+        )
+    }
+
+    fn around(input: &Input, build: impl FnOnce() -> AnyIndex + Send) -> Self {
+        Self::assemble(input.tree.ranked(), input.names.clone(), input.over, build)
+    }
+
+    /// Spells out the tree again, with two queries a node, so that another structure can be built.
+    pub fn to_input(&self) -> Result<Input, InputError> {
+        let shape = shape_of(self.ranked())?;
+        let tree = any!(AnyIndex(self.index()), index => AnyTree(tree_of(index, shape)?));
+        Ok(Input {
+            tree,
+            names: self.names().clone(),
+            over: self.over(),
+            format: Format::Index,
+            warnings: Vec::new(),
+        })
+    }
+}
+
+fn shape_of(index: &dyn PathQueries) -> Result<Parentheses, InputError> {
+    let (mut bits, mut open) = (Bits::new(), Vec::new());
+    for node in 0..index.node_count() as Node {
+        let parent = index.parent(node);
+        while open.last().copied() != parent {
+            open.pop().ok_or_else(|| fault!(Index, "damaged: the nodes are not in preorder"))?;
+            bits.push(false);
+        }
+        open.push(node);
+        bits.push(true);
+    }
+    bits.extend(open.iter().map(|_| false));
+    Ok(Parentheses::from_bits(bits)?)
+}
+
+fn tree_of<W: Weight>(index: &Index<W>, shape: Parentheses) -> Result<WeightedTree<W>, TreeError> {
+    let ranks: Vec<_> =
+        (0..index.node_count() as Node).map(|node| index.ranked().rank(node)).collect();
+    WeightedTree::new(shape, ranks.iter().map(|&rank| index.dictionary().weight(rank)))
+}
