@@ -1,8 +1,8 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
-mod atomic_file;
 pub mod generate;
+mod host;
 mod index;
 pub mod input;
 mod named_index;

@@ -3,6 +3,7 @@
 use rank_select::store::{Parts, Reader};
 use rank_select::{Layout, LoadError, Stored};
 
+use crate::host::threads;
 use crate::{Over, RankedTree};
 
 /// The size, shape and weights of a forest in a few numbers.
@@ -42,7 +43,7 @@ impl Summary {
     /// With the weights on the edges, σ and the entropy are theirs: what a root holds is no weight.
     pub(crate) fn over(tree: &RankedTree, over: Over) -> Self {
         let ((trees, height, diameter), counts) =
-            rayon::join(|| extent(tree), || weight_counts(tree, over));
+            threads::join(tree.node_count(), || extent(tree), || weight_counts(tree, over));
         let (sigma, entropy) = (counts.len(), entropy(&counts));
         Self { nodes: tree.node_count(), trees, height, diameter, sigma, entropy }
     }

@@ -6,6 +6,7 @@
 use rayon::prelude::*;
 
 use super::random::Random;
+use crate::host::threads;
 
 /// The amplitude of the coarsest octave. It gives about as many distinct heights as the Earth
 /// has in metres.
@@ -23,7 +24,7 @@ pub(super) fn heights(cells: usize, width: usize, random: Random) -> Vec<u16> {
     // Two to four hills along a side.
     let coarsest = width.ilog2().saturating_sub(1);
     let mut heights = vec![0; cells];
-    heights.par_chunks_mut(width).enumerate().for_each(|(y, row)| {
+    let fill = |(y, row): (usize, &mut [u16])| {
         let mut profile = vec![BASE; (width >> coarsest) + 2];
         let mut amplitude = AMPLITUDE;
         for octave in (0..=coarsest).rev() {
@@ -34,7 +35,12 @@ pub(super) fn heights(cells: usize, width: usize, random: Random) -> Vec<u16> {
             amplitude *= PERSISTENCE;
         }
         row.iter_mut().zip(profile).for_each(|(cell, height)| *cell = height as u16);
-    });
+    };
+    if threads::is_large(cells) {
+        heights.par_chunks_mut(width).enumerate().for_each(fill);
+    } else {
+        heights.chunks_mut(width).enumerate().for_each(fill);
+    }
     heights
 }
 

@@ -5,13 +5,15 @@ use std::ops::RangeBounds;
 use rayon::prelude::*;
 
 use super::Index;
+use crate::host::threads;
 use crate::{Answer, Hit, Order, Path, Weight};
 
 /// Queries in one piece of work: enough to hide its cost, few enough to keep all threads busy.
 const CHUNK: usize = 512;
 
-/// Batches run on all cores, or on the rayon pool that they are called in. Answers keep the
-/// order of the queries.
+/// A batch of more than 512 queries runs on all cores, or on the rayon pool that it is called in.
+/// So do fewer reports, if their paths have 65,536 nodes in all. Answers keep the order of the
+/// queries.
 ///
 /// ```
 /// use pathq::{Index, Order, Path, WeightedTree};
@@ -55,7 +57,20 @@ impl<W: Weight> Index<W> {
         let report = |(path, bounds): &(Path, B)| {
             self.report(*path, (bounds.start_bound(), bounds.end_bound()))
         };
-        queries.par_iter().map(report).collect()
+        if self.are_many_or_long(queries.iter().map(|query| query.0)) {
+            queries.par_iter().map(report).collect()
+        } else {
+            queries.iter().map(report).collect()
+        }
+    }
+
+    /// A report may list its whole path, so even a few long paths are worth sharing out.
+    fn are_many_or_long(&self, paths: impl ExactSizeIterator<Item = Path>) -> bool {
+        match paths.len() {
+            0 | 1 => false,
+            2..=CHUNK => threads::is_large(paths.flat_map(|path| self.path_len(path)).sum()),
+            _ => true,
+        }
     }
 }
 

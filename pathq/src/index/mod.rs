@@ -3,7 +3,7 @@
 mod batch;
 mod structure;
 
-use std::cell::RefCell;
+use std::cell::Cell;
 use std::ops::RangeBounds;
 use std::sync::Arc;
 use std::{fmt, io};
@@ -12,7 +12,7 @@ use rank_select::store::{Parts, Reader, VERSION};
 use rank_select::{Layout, LoadError, Stored};
 pub use structure::{Structure, UnknownStructure};
 
-use crate::atomic_file;
+use crate::host::{atomic_file, scratch};
 use crate::structures::ExtTrunk;
 use crate::{Answer, Dictionary, Hit, Node, Order, Path, PathQueries, Rank, Weight, WeightedTree};
 
@@ -150,9 +150,9 @@ impl<W: Weight> Index<W> {
         bounds: impl RangeBounds<W>,
         hits: &mut Vec<Hit<W>>,
     ) -> Answer<()> {
-        thread_local!(static RANKED: RefCell<Vec<Hit<Rank>>> = const { RefCell::new(Vec::new()) });
+        thread_local!(static RANKED: Cell<Vec<Hit<Rank>>> = const { Cell::new(Vec::new()) });
         let ranks = self.dictionary.ranks(bounds);
-        RANKED.with_borrow_mut(|ranked| {
+        scratch::borrow(&RANKED, |ranked| {
             ranked.clear();
             self.ranked.report(path, ranks, ranked)?;
             self.dictionary.weigh(ranked, hits);

@@ -76,7 +76,7 @@ impl Source {
     fn read(stream: Stream<'_>, name: &str, options: &Options) -> Result<Self, InputError> {
         std::thread::scope(|scope| {
             let stream = Box::new(Counted(stream, options.progress.as_deref()));
-            let mut stream = inflated(stream, (rayon::current_num_threads() > 1).then_some(scope))?;
+            let mut stream = inflated(stream, Some(scope))?;
             let start = peek(&mut stream, SAMPLE)?;
             if magic::is_index(&start) {
                 return Self::stored(read_index(stream, &start)?, options);

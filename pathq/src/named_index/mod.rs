@@ -5,7 +5,7 @@ use std::io;
 use rank_select::store::{Parts, Reader};
 use rank_select::{Layout, LoadError, Stored};
 
-use crate::atomic_file;
+use crate::host::{atomic_file, threads};
 use crate::weights::Number;
 use crate::{Index, Names, Node, Over, Path, PathQueries, Rank, RankedTree, Structure, Summary};
 
@@ -73,7 +73,8 @@ impl NamedIndex {
         build: impl FnOnce() -> AnyIndex + Send,
     ) -> Self {
         assert_eq!(names.node_count(), tree.node_count(), "each node needs a name");
-        let (index, summary) = rayon::join(build, || Summary::over(tree, over));
+        let (index, summary) =
+            threads::join(tree.node_count(), build, || Summary::over(tree, over));
         Self { index, names, over, summary }
     }
 

@@ -16,9 +16,9 @@
 
 use rank_select::store::{Parts, Reader};
 use rank_select::{Bits, Layout, LoadError, PackedInts, Storage};
-use rayon::slice::ParallelSliceMut;
 
 use super::lookup::Lookup;
+use crate::host::threads;
 
 /// Nodes in a block. With 16 the corners cost more than the smaller boxes save.
 /// This and `TILE` are part of the stored format.
@@ -66,7 +66,7 @@ impl Cells {
         }
         // So that every place can be read from two whole words.
         (0..2).for_each(|_| places.push_bits(0, 64));
-        touches.par_sort_unstable();
+        threads::sort(&mut touches);
         touches.dedup();
         Self {
             nodes: cells.len(),

@@ -13,9 +13,9 @@ use std::ops::Range;
 
 use rank_select::store::{Parts, Reader};
 use rank_select::{Layout, LoadError, PackedInts};
-use rayon::slice::ParallelSliceMut;
 
 use crate::Node;
+use crate::host::threads;
 
 /// The mean size of a bucket of hashed names. The starts then add a quarter to the entries.
 const NAMES_PER_BUCKET: usize = 4;
@@ -49,7 +49,7 @@ impl Lookup {
             nodes.into_iter().map(|node| (mix(hash(key(node))), node)).collect();
         let order =
             |a: &(u64, Node), b: &(u64, Node)| a.0.cmp(&b.0).then_with(|| key(a.1).cmp(&key(b.1)));
-        pairs.par_sort_unstable_by(order);
+        threads::sort_by(&mut pairs, order);
 
         let (mut unique, mut repeated) = (Vec::with_capacity(pairs.len()), Vec::new());
         for run in pairs.chunk_by(|a, b| order(a, b).is_eq()) {

@@ -1,9 +1,9 @@
 //! From weights to dense ranks.
 
 use rank_select::PackedInts;
-use rayon::slice::ParallelSliceMut;
 
 use super::{Dictionary, Weight};
+use crate::host::threads;
 use crate::{Rank, TreeError};
 
 /// Reads the weights three times, so that it need not keep them.
@@ -44,7 +44,7 @@ fn distinct(mut keys: impl ExactSizeIterator<Item = u64>) -> Vec<u64> {
         let round = (3 * sorted.len()).max(1 << 20).min(keys.len());
         sorted.reserve_exact(round);
         sorted.extend(keys.by_ref().take(round));
-        sorted.par_sort_unstable();
+        threads::sort(&mut sorted);
         sorted.dedup();
     }
     sorted

@@ -23,10 +23,12 @@ fn plane_words(len: usize) -> usize {
 }
 
 /// A shorter sequence is built by the calling thread, in less time than it takes to wake others.
+/// It must not call rayon at all, which would start the global pool in the host program.
 const PARALLEL_LEN: usize = 1 << 16;
 
 impl<L: Level> WaveletMatrix<L> {
-    /// Builds from `u8`, `u16`, `u32` or `u64` symbols, on the threads of the current rayon pool.
+    /// Builds from `u8`, `u16`, `u32` or `u64` symbols. From 65,536 symbols on, the build uses
+    /// the current rayon pool; a smaller one stays on the calling thread and starts no pool.
     ///
     /// The symbols are not copied. A vector that is passed by value is freed as soon as it has
     /// been read.

@@ -9,17 +9,20 @@ use super::{PARALLEL_LEN, plane_words};
 
 /// Sorts the bits of each plane stably by the digits, which come as one or two planes.
 pub(super) fn sort(planes: &mut [u64], digits: &[Bits]) {
-    let threads = if digits[0].len() < PARALLEL_LEN { 1 } else { rayon::current_num_threads() };
-    // Each thread holds a spare plane. With four planes to each, those add a quarter at most.
     let words = plane_words(digits[0].len());
-    let share = (planes.len() / words).div_ceil(threads).max(4);
-    planes.par_chunks_mut(share * words).for_each(|planes| {
+    let sort_each = |planes: &mut [u64]| {
         let mut spare = vec![0; words];
         for plane in planes.chunks_mut(words) {
             dispatch!(|kernel| sort_into(kernel, plane, digits, &mut spare));
             plane.copy_from_slice(&spare);
         }
-    });
+    };
+    if digits[0].len() < PARALLEL_LEN {
+        return sort_each(planes);
+    }
+    // Each thread holds a spare plane. With four planes to each, those add a quarter at most.
+    let share = (planes.len() / words).div_ceil(rayon::current_num_threads()).max(4);
+    planes.par_chunks_mut(share * words).for_each(sort_each);
 }
 
 #[inline(always)]

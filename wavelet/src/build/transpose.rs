@@ -8,7 +8,10 @@ use super::{PARALLEL_LEN, plane_words};
 /// The bits of the largest symbol.
 pub(super) fn width<S: Copy + Into<u64> + Sync>(symbols: &[S]) -> usize {
     let union = |chunk: &[S]| chunk.iter().fold(0, |union, &symbol| union | symbol.into());
-    let union = symbols.par_chunks(PARALLEL_LEN).map(union).reduce(|| 0, |a, b| a | b);
+    let union = match symbols.len() {
+        ..PARALLEL_LEN => union(symbols),
+        _ => symbols.par_chunks(PARALLEL_LEN).map(union).reduce(|| 0, |a, b| a | b),
+    };
     (u64::BITS - union.leading_zeros()) as usize
 }
 
@@ -22,7 +25,12 @@ pub(super) fn planes<S: Copy + Into<u64> + Sync>(symbols: &[S], width: usize) ->
         .chunks(PARALLEL_LEN)
         .map(|chunk| (chunk, pieces.iter_mut().filter_map(Iterator::next).collect()))
         .collect();
-    tasks.into_par_iter().for_each(|(chunk, mut pieces)| dispatch!(|_| fill(chunk, &mut pieces)));
+    let run =
+        |(chunk, mut pieces): (&[S], Vec<&mut [u64]>)| dispatch!(|_| fill(chunk, &mut pieces));
+    match symbols.len() {
+        ..PARALLEL_LEN => tasks.into_iter().for_each(run),
+        _ => tasks.into_par_iter().for_each(run),
+    }
     planes
 }
 

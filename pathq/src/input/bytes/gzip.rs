@@ -1,7 +1,7 @@
 //! Inflating gzip, on a thread of its own.
 
 use std::io::{self, Cursor, Read};
-use std::sync::mpsc::{Receiver, sync_channel};
+use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::thread::{Scope, ScopedJoinHandle};
 
 use flate2::read::MultiGzDecoder;
@@ -16,7 +16,8 @@ const PIECE: usize = 1 << 18;
 /// Pieces that the inflating thread may be ahead.
 const PIECES_AHEAD: usize = 8;
 
-/// The content of `stream`, which may be gzipped. Given a scope, it is inflated ahead there.
+/// The content of `stream`, which may be gzipped. Given a scope, a long content is
+/// inflated ahead there, unless the current rayon pool has one thread or no other can be started.
 pub(crate) fn inflated<'scope>(
     mut stream: Stream<'scope>,
     scope: Option<&'scope Scope<'scope, '_>>,
@@ -25,20 +26,32 @@ pub(crate) fn inflated<'scope>(
     if peek(&mut stream, 1)? != GZIP_MAGIC[..1] || peek(&mut stream, 2)? != GZIP_MAGIC {
         return Ok(stream);
     }
-    let mut gzip = Gzip(MultiGzDecoder::new(stream));
-    let Some(scope) = scope else { return Ok(Box::new(gzip)) };
-    let (sender, pieces) = sync_channel(PIECES_AHEAD);
-    let thread = std::thread::Builder::new().spawn_scoped(scope, move || {
-        loop {
-            let mut piece = Vec::with_capacity(PIECE);
-            let outcome = gzip.by_ref().take(PIECE as u64).read_to_end(&mut piece);
-            let is_last = !matches!(outcome, Ok(PIECE));
-            if sender.send(outcome.map(|_| piece)).is_err() || is_last {
-                return;
-            }
-        }
-    })?;
+    let mut content: Stream<'scope> = Box::new(Gzip(MultiGzDecoder::new(stream)));
+    let Some(scope) = scope else { return Ok(content) };
+    // In this order, since asking for the pool's size starts the pool.
+    if peek(&mut content, PIECE)?.len() < PIECE || rayon::current_num_threads() == 1 {
+        return Ok(content);
+    }
+    // The thread gets the content once it has started, so that a failure to start loses nothing.
+    let ((hand_over, handed), (sender, pieces)) = (sync_channel(1), sync_channel(PIECES_AHEAD));
+    let work = move || handed.into_iter().for_each(|content| send_pieces(content, &sender));
+    let Ok(thread) = std::thread::Builder::new().spawn_scoped(scope, work) else {
+        return Ok(content);
+    };
+    hand_over.send(content).expect("the thread waits for the content");
     Ok(Box::new(Ahead { pieces, piece: Cursor::default(), _thread: Joined(Some(thread)) }))
+}
+
+/// Reads `content` to its end or its first error, or until nobody takes the pieces.
+fn send_pieces(mut content: Stream<'_>, pieces: &SyncSender<io::Result<Vec<u8>>>) {
+    loop {
+        let mut piece = Vec::with_capacity(PIECE);
+        let outcome = content.by_ref().take(PIECE as u64).read_to_end(&mut piece);
+        let is_last = !matches!(outcome, Ok(PIECE));
+        if pieces.send(outcome.map(|_| piece)).is_err() || is_last {
+            return;
+        }
+    }
 }
 
 /// Says in an error that it is the compression that failed.

@@ -1,10 +1,10 @@
 //! From the edges of a graph to a rooted forest.
 
 use bp_tree::Parentheses;
-use rayon::slice::ParallelSliceMut;
 
 use super::union_find::unite;
 use super::weights::Weights;
+use crate::host::threads;
 use crate::input::InputError;
 
 /// An edge with whatever its reader wants back. The derived order is Kruskal's.
@@ -52,7 +52,7 @@ impl Growing {
 
     /// Kruskal's algorithm. Leaves in `edges` those that it took.
     pub(crate) fn minimum<T: Ord + Send>(nodes: usize, edges: &mut Vec<Edge<T>>) -> Self {
-        edges.par_sort_unstable();
+        threads::sort(edges);
         let mut forest = Self::new(nodes);
         edges.retain(|edge| forest.add(edge.ends));
         edges.shrink_to_fit();

@@ -16,7 +16,7 @@ use rank_select::Bits;
 use super::guess::{Clues, Sign, only_opens};
 use super::newick;
 use super::{Read, Reader, Reading};
-use crate::atomic_file::write_atomically;
+use crate::host::atomic_file::write_atomically;
 use crate::input::error::{fault, shown};
 use crate::input::forest::weights::Weights;
 use crate::input::forest::{Forest, check_node_count};

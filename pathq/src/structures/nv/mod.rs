@@ -12,12 +12,13 @@
 mod pointer;
 mod succinct;
 
-use std::cell::RefCell;
+use std::cell::Cell;
 use std::ops::Range;
 
 pub use pointer::{Nv, NvLca};
 pub use succinct::NvSuccinct;
 
+use crate::host::scratch;
 use crate::{Answer, Hit, Node, Order, Path, Rank};
 
 /// One of the two climbs of a path. The LCA counts as the last node of the first.
@@ -38,8 +39,8 @@ trait Walk {
     fn walk<V: Visitor>(&self, path: Path, visitor: V) -> Answer<V>;
 
     fn walk_and_pick(&self, path: Path, order: Order) -> Answer<Option<Rank>> {
-        thread_local!(static RANKS: RefCell<Vec<Rank>> = const { RefCell::new(Vec::new()) });
-        RANKS.with_borrow_mut(|ranks| {
+        thread_local!(static RANKS: Cell<Vec<Rank>> = const { Cell::new(Vec::new()) });
+        scratch::borrow(&RANKS, |ranks| {
             ranks.clear();
             self.walk(path, Collect(ranks))?;
             Ok(order.position(ranks.len()).map(|k| *ranks.select_nth_unstable(k).1))
@@ -56,8 +57,8 @@ trait Walk {
         ranks: Range<Rank>,
         hits: &mut Vec<Hit<Rank>>,
     ) -> Answer<()> {
-        thread_local!(static LATER: RefCell<Vec<Hit<Rank>>> = const { RefCell::new(Vec::new()) });
-        LATER.with_borrow_mut(|later| {
+        thread_local!(static LATER: Cell<Vec<Hit<Rank>>> = const { Cell::new(Vec::new()) });
+        scratch::borrow(&LATER, |later| {
             let start = hits.len();
             later.clear();
             let walked = self.walk(path, Report { window: ranks.into(), arms: [hits, later] });

@@ -11,7 +11,7 @@
 //! query 2                      locate   groups
 //! ```
 
-use std::cell::RefCell;
+use std::cell::Cell;
 
 use rank_select::{Kernel, dispatch, prefetch};
 
@@ -19,6 +19,7 @@ use super::ExtTrunk;
 use super::cursor::{Cursor, Step};
 use super::loose::Loose;
 use super::route::{LAST_STAGE, ROUTED, Route, for_each_stage};
+use crate::host::scratch;
 use crate::{Answer, Path};
 
 /// The stages before the descent.
@@ -59,8 +60,8 @@ struct Flight {
 /// stack they need not be cleared for every query.
 #[inline(always)]
 fn with_flights<R>(count: usize, work: impl FnOnce(&mut [Flight]) -> R) -> R {
-    thread_local!(static FLIGHTS: RefCell<Vec<Flight>> = const { RefCell::new(Vec::new()) });
-    FLIGHTS.with_borrow_mut(|flights| {
+    thread_local!(static FLIGHTS: Cell<Vec<Flight>> = const { Cell::new(Vec::new()) });
+    scratch::borrow(&FLIGHTS, |flights| {
         if flights.len() < count {
             flights.resize_with(count, Flight::default);
         }

@@ -1,6 +1,6 @@
 //! Heavy paths in plain arrays.
 
-use std::cell::RefCell;
+use std::cell::Cell;
 use std::ops::Range;
 
 use rank_select::kernel::Portable;
@@ -11,6 +11,7 @@ use wavelet::WaveletMatrix;
 use super::chains::Chains;
 use super::counts::Counts;
 use super::{Place, Segments};
+use crate::host::scratch;
 use crate::query::{check_node, sort_along};
 use crate::{Answer, Hit, Node, Order, Path, PathQueries, Rank, RankedTree};
 
@@ -104,8 +105,8 @@ impl WhpPointer {
     /// Takes all runs that meet `ranks` to the bottom, where each has one rank and names its
     /// nodes. They go level by level, so that their misses overlap.
     fn list(&self, segments: &Segments, ranks: Range<Rank>, hits: &mut Vec<Hit<Rank>>) {
-        thread_local!(static RUNS: RefCell<[Vec<Run>; 2]> = RefCell::default());
-        RUNS.with_borrow_mut(|[runs, next]| {
+        thread_local!(static RUNS: Cell<[Vec<Run>; 2]> = Cell::default());
+        scratch::borrow(&RUNS, |[runs, next]| {
             let whole = |range: &Range<usize>| Run {
                 start: range.start as u32,
                 end: range.end as u32,

@@ -12,6 +12,7 @@ use wavelet::QuadMatrix;
 use super::ExtTrunk;
 use super::guide::Guide;
 use super::twigs::Twigs;
+use crate::host::threads;
 use crate::{Node, Rank, RankedTree};
 
 impl ExtTrunk {
@@ -31,7 +32,8 @@ impl ExtTrunk {
     fn build(tree: &RankedTree, sizes: Vec<u16>, twig_size: usize) -> Self {
         let twig_ranks =
             tree.ranks().zip(&sizes).filter(|&(_, &size)| usize::from(size) <= twig_size);
-        let (twig_weights, cut) = rayon::join(
+        let (twig_weights, cut) = threads::join(
+            tree.node_count(),
             || twig_ranks.map(|(rank, _)| rank).collect(),
             || Cut::new(tree.shape(), &sizes, twig_size),
         );
