@@ -4,7 +4,7 @@ use rank_select::kernel::Line;
 use rank_select::{Bits, Buffer, Kernel, Storage, dispatch};
 
 use super::counts::{Counts, Mark, SAMPLE_RATE, leaves_in};
-use super::min_tree::{FANOUT, Group, MinTree};
+use super::min_tree::{FANOUT, MinTree, Siblings};
 use super::search::signed;
 use super::{Index, LINE_BITS, PerLine, SUPERBLOCK_LINES, Ties, UP, excess_of};
 
@@ -147,7 +147,7 @@ impl MinTreeBuilder {
     }
 
     fn finish(self) -> MinTree {
-        let above = |level: &Storage<Group>| {
+        let above = |level: &Storage<Siblings>| {
             let minima = level.iter().map(|group| group.iter().copied().fold(i64::MAX, i64::min));
             (level.len() > 1).then(|| grouped(minima, i64::MAX))
         };
@@ -157,7 +157,7 @@ impl MinTreeBuilder {
     }
 }
 
-fn tie_levels(minima: &MinTree, lines: &[[u8; SUPERBLOCK_LINES]]) -> Vec<Storage<Group>> {
+fn tie_levels(minima: &MinTree, lines: &[[u8; SUPERBLOCK_LINES]]) -> Vec<Storage<Siblings>> {
     let superblocks = minima.lines.iter().zip(lines).map(|(minima, ties)| {
         let lowest = minima.iter().zip(ties).filter(|&(&minimum, _)| minimum == 0);
         lowest.map(|(_, &ties)| i64::from(ties) + 1).sum()
@@ -173,8 +173,8 @@ fn tie_levels(minima: &MinTree, lines: &[[u8; SUPERBLOCK_LINES]]) -> Vec<Storage
     levels
 }
 
-fn grouped(entries: impl ExactSizeIterator<Item = i64>, padding: i64) -> Storage<Group> {
-    let mut groups = Buffer::<Group>::zeroed(entries.len().div_ceil(FANOUT));
+fn grouped(entries: impl ExactSizeIterator<Item = i64>, padding: i64) -> Storage<Siblings> {
+    let mut groups = Buffer::<Siblings>::zeroed(entries.len().div_ceil(FANOUT));
     let entries = entries.chain(std::iter::repeat(padding));
     groups.as_flattened_mut().iter_mut().zip(entries).for_each(|(place, entry)| *place = entry);
     groups.freeze()

@@ -19,19 +19,20 @@ use super::{PerLine, SUPERBLOCK_LINES, read_exactly};
 /// Two cache lines, which load together. Four such levels cover 2^30 parentheses.
 pub(super) const FANOUT: usize = 16;
 
-pub(super) type Group = [i64; FANOUT];
+/// The entries of a level that share one entry of the level above.
+pub(super) type Siblings = [i64; FANOUT];
 
 #[derive(Clone, Debug)]
 pub(super) struct MinTree {
     pub(super) lines: Storage<PerLine>,
-    pub(super) levels: Vec<Storage<Group>>,
+    pub(super) levels: Vec<Storage<Siblings>>,
 }
 
 /// Reads the levels above `superblocks` superblocks.
 pub(super) fn read_levels(
     reader: &mut Reader,
     superblocks: usize,
-) -> Result<Vec<Storage<Group>>, LoadError> {
+) -> Result<Vec<Storage<Siblings>>, LoadError> {
     let above = |&groups: &usize| (groups > 1).then(|| groups.div_ceil(FANOUT));
     let sizes = std::iter::successors(Some(superblocks.div_ceil(FANOUT)), above);
     sizes.map(|groups| read_exactly(reader, groups)).collect()

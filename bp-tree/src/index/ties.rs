@@ -8,7 +8,7 @@ use std::ops::{ControlFlow, Range};
 use rank_select::store::{Parts, Reader};
 use rank_select::{Kernel, Layout, LoadError, Storage, dispatch};
 
-use super::min_tree::{FANOUT, Group, read_levels};
+use super::min_tree::{FANOUT, Siblings, read_levels};
 use super::{Index, LINE_BITS, SUPERBLOCK_LINES, excess_of, read_exactly};
 
 /// How often each minimum of a min-tree is reached, laid out like that tree.
@@ -16,7 +16,7 @@ use super::{Index, LINE_BITS, SUPERBLOCK_LINES, excess_of, read_exactly};
 pub(super) struct Ties {
     /// Less one, since a line reaches its minimum from 1 to 256 times.
     pub(super) lines: Storage<[u8; SUPERBLOCK_LINES]>,
-    pub(super) levels: Vec<Storage<Group>>,
+    pub(super) levels: Vec<Storage<Siblings>>,
 }
 
 impl Ties {

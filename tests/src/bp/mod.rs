@@ -8,7 +8,7 @@ use arbitrary::{Arbitrary, Unstructured};
 
 pub use check::{check_damaged, check_tree};
 pub use model::PointerTree;
-pub use recipe::{Graft, Motif, Place, ShapeRecipe};
+pub use recipe::{Graft, Motif, ShapeRecipe, Site};
 
 /// Enough for three superblocks, and few enough for a case to take milliseconds.
 const FUZZ_NODES: usize = 30_000;

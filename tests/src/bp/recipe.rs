@@ -22,7 +22,7 @@ pub struct Graft {
     /// How far from that power; the low values, which inputs favour, land on block boundaries.
     pub offset: i8,
     /// Where they go.
-    pub place: Place,
+    pub place: Site,
 }
 
 /// A family of forests, with a member of every size.
@@ -48,7 +48,7 @@ pub enum Motif {
 
 /// Where a graft goes.
 #[derive(Clone, Copy, Debug, Arbitrary)]
-pub enum Place {
+pub enum Site {
     /// After the forest.
     After,
     /// Into the forest, this many 255ths along its parentheses.
@@ -67,9 +67,9 @@ impl ShapeRecipe {
             let nodes = power.saturating_add_signed(offset).min(max_nodes - forest.len() / 2);
             let new = graft.motif.parentheses(nodes);
             forest = match graft.place {
-                Place::After => insert(forest, new, u8::MAX),
-                Place::Inside(along) => insert(forest, new, along),
-                Place::Around(along) => insert(new, forest, along),
+                Site::After => insert(forest, new, u8::MAX),
+                Site::Inside(along) => insert(forest, new, along),
+                Site::Around(along) => insert(new, forest, along),
             };
         }
         balanced(forest)

@@ -2,7 +2,7 @@
 //!
 //! The ranges descend along the two bounds, and every node between those is all hits. From its
 //! level, a hit goes up by select to learn its position, and down by rank to learn the rest of
-//! its symbol. Hits do so in groups, level by level, so that none waits for another's misses.
+//! its symbol. Hits do so together, level by level, so that none waits for another's misses.
 
 use std::ops::{Range, RangeBounds};
 
@@ -14,7 +14,7 @@ use super::{Ranges, STACK_RANGES, scratch};
 use crate::{Step, WaveletMatrix};
 
 /// The hits that are resolved together: several times the misses that a core can overlap.
-const GROUP: usize = 64;
+const MOST_PENDING: usize = 64;
 
 impl<L: Level> WaveletMatrix<L> {
     /// Calls `visit(position, symbol)` for each symbol at `positions` that lies in `values`, in
@@ -33,25 +33,26 @@ impl<L: Level> WaveletMatrix<L> {
         values: impl RangeBounds<u64>,
         mut visit: impl FnMut(usize, u64),
     ) {
-        self.report_groups(positions.as_ranges(), self.interval(&values), &mut |hits| {
+        self.report_hits(positions.as_ranges(), self.interval(&values), &mut |hits| {
             hits.iter().for_each(|hit| visit(hit.up, hit.symbol));
         });
     }
 
-    fn report_groups(&self, ranges: &[Range<usize>], values: Option<Interval>, visit: Visit<'_>) {
+    fn report_hits(&self, ranges: &[Range<usize>], values: Option<Interval>, visit: Visit<'_>) {
         // A level has two nodes on the bounds, and the next level is filled while it is read.
         scratch!(let nodes = [Node; 4 * ranges.len(), 4 * STACK_RANGES]);
         for (node, range) in nodes.iter_mut().zip(ranges) {
             node.span = self.span(range);
         }
         let Some(values) = values else { return };
-        let mut group = Group { matrix: self, hits: [Hit::default(); GROUP], len: 0, visit };
+        let mut pending =
+            Pending { matrix: self, hits: [Hit::default(); MOST_PENDING], len: 0, visit };
         if values.covers(0, self.width()) {
-            nodes[..ranges.len()].iter().for_each(|&node| group.add(node, 0));
+            nodes[..ranges.len()].iter().for_each(|&node| pending.add(node, 0));
         } else {
-            dispatch!(|kernel| self.find_covered(kernel, nodes, values, &mut group));
+            dispatch!(|kernel| self.find_covered(kernel, nodes, values, &mut pending));
         }
-        group.flush();
+        pending.flush();
     }
 
     /// Descends from the first quarter of `nodes`.
@@ -61,7 +62,7 @@ impl<L: Level> WaveletMatrix<L> {
         kernel: K,
         nodes: &mut [Node],
         values: Interval,
-        group: &mut Group<'_, L>,
+        pending: &mut Pending<'_, L>,
     ) {
         let mut live = nodes.len() / 4;
         let (mut nodes, mut next) = nodes.split_at_mut(2 * live);
@@ -79,7 +80,7 @@ impl<L: Level> WaveletMatrix<L> {
                         continue;
                     }
                     if values.covers(prefix, step.shift()) {
-                        group.add(child, level + 1);
+                        pending.add(child, level + 1);
                     } else {
                         next[live] = child;
                         live += 1;
@@ -110,18 +111,18 @@ struct Hit {
 }
 
 /// The hits that wait to be resolved, in the order of their levels.
-struct Group<'a, L: Level> {
+struct Pending<'a, L: Level> {
     matrix: &'a WaveletMatrix<L>,
-    hits: [Hit; GROUP],
+    hits: [Hit; MOST_PENDING],
     len: usize,
     visit: Visit<'a>,
 }
 
-impl<L: Level> Group<'_, L> {
+impl<L: Level> Pending<'_, L> {
     #[inline]
     fn add(&mut self, node: Node, level: usize) {
         for position in node.span.start..node.span.end {
-            if self.len == GROUP {
+            if self.len == MOST_PENDING {
                 self.flush();
             }
             self.hits[self.len] = Hit { level, up: position, down: position, symbol: node.prefix };

@@ -30,12 +30,12 @@ pub struct ExtPointer {
     /// Of the nodes of level 0, themselves included.
     depths: Storage<u32>,
     ranks: PackedInts,
-    levels: Vec<Level>,
+    levels: Vec<Extraction>,
 }
 
 /// The step from one level to the next. Node `n`, one past the last, stands for no node.
 #[derive(Clone, Debug)]
-struct Level {
+struct Extraction {
     /// For each node: its 0-view, its 1-view, and the depth of the 0-view. That of the 1-view is
     /// the rest of its own depth, so a query never waits for a view to learn how deep it is.
     views: Storage<[u32; 3]>,
@@ -52,7 +52,7 @@ impl ExtPointer {
             (0..none).map(|node| [table.parent(node).unwrap_or(none), node]).collect();
         let mut levels = Vec::new();
         for shift in (0..ranks.width()).rev() {
-            let level = Level::new(&links, &ranks, shift);
+            let level = Extraction::new(&links, &ranks, shift);
             links = level.links.clone();
             levels.push(level);
         }
@@ -70,7 +70,7 @@ impl ExtPointer {
     }
 }
 
-impl Level {
+impl Extraction {
     /// Extracts both types from the forest with these links. A parent precedes its children, and
     /// they inherit its view of the type that is not their own.
     fn new(forest: &[[Node; 2]], ranks: &PackedInts, shift: usize) -> Self {

@@ -71,9 +71,9 @@ impl<B: RankSelect> ExtSuccinct<B> {
     }
 
     #[inline(always)]
-    fn level(&self, level: usize) -> Level<'_, B> {
+    fn level(&self, level: usize) -> Extraction<'_, B> {
         let types = &self.types.steps()[level];
-        Level { types, forest: &self.forests[level], next: &self.forests[level + 1] }
+        Extraction { types, forest: &self.forests[level], next: &self.forests[level + 1] }
     }
 
     /// Turns nodes of `level`, which hold their ranks' bits above it, into real hits: down by
@@ -105,13 +105,13 @@ impl<B: RankSelect> ExtSuccinct<B> {
 }
 
 /// A forest, its types, and the forest of its two extractions.
-struct Level<'a, B: RankSelect> {
+struct Extraction<'a, B: RankSelect> {
     forest: &'a BpTree,
     types: &'a Step<B>,
     next: &'a BpTree,
 }
 
-impl<B: RankSelect> Level<'_, B> {
+impl<B: RankSelect> Extraction<'_, B> {
     /// The type of a node, and its copy in the extraction of that type.
     #[inline(always)]
     fn copy_of<K: Kernel>(&self, kernel: K, node: usize) -> (usize, View) {

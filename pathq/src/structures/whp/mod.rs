@@ -34,7 +34,7 @@ const MAX_SEGMENTS: usize = 63;
 
 /// A node, as its place in C.
 #[derive(Clone, Copy, Debug)]
-struct Place<C> {
+struct ChainPlace<C> {
     /// The position of its chain's head.
     start: usize,
     position: usize,
@@ -61,10 +61,10 @@ impl Segments {
     #[inline(always)]
     fn cut<C: Copy>(
         &mut self,
-        mut ends: [Place<C>; 2],
+        mut ends: [ChainPlace<C>; 2],
         over: Over,
-        mut above: impl FnMut(&Place<C>) -> Option<Place<C>>,
-        mut note: impl FnMut(usize, usize, &Place<C>),
+        mut above: impl FnMut(&ChainPlace<C>) -> Option<ChainPlace<C>>,
+        mut note: impl FnMut(usize, usize, &ChainPlace<C>),
     ) -> Answer<usize> {
         // The later of two heads is no ancestor of the other end, so its chain is left whole.
         while ends[0].start != ends[1].start {

@@ -10,7 +10,7 @@ use wavelet::WaveletMatrix;
 
 use super::chains::Chains;
 use super::counts::Counts;
-use super::{Place, Segments};
+use super::{ChainPlace, Segments};
 use crate::host::scratch;
 use crate::query::{check_node, sort_along};
 use crate::{Answer, Hit, Node, Order, Path, PathQueries, Rank, RankedTree};
@@ -43,7 +43,7 @@ pub struct WhpPointer {
 
 /// A range in some level of the matrix, whose ranks share the bits above that level.
 #[derive(Clone, Copy)]
-struct Run {
+struct Span {
     start: u32,
     end: u32,
     least: Rank,
@@ -77,7 +77,7 @@ impl WhpPointer {
     }
 
     #[inline(always)]
-    fn place(&self, node: Node) -> Option<Place<Node>> {
+    fn place(&self, node: Node) -> Option<ChainPlace<Node>> {
         let [start, position, above] = *self.places.get(node as usize)?;
         // The other end may climb first, and the segment is wanted in any case.
         prefetch(&self.places, above as usize);
@@ -85,7 +85,7 @@ impl WhpPointer {
             step.prefetch(start as usize);
             step.prefetch(position as usize + 1);
         }
-        Some(Place { start: start as usize, position: position as usize, chain: above })
+        Some(ChainPlace { start: start as usize, position: position as usize, chain: above })
     }
 
     /// Hands `answer` the segments of `path` and the position of its LCA.
@@ -102,42 +102,42 @@ impl WhpPointer {
         Ok(answer(&segments, lca))
     }
 
-    /// Takes all runs that meet `ranks` to the bottom, where each has one rank and names its
+    /// Takes all spans that meet `ranks` to the bottom, where each has one rank and names its
     /// nodes. They go level by level, so that their misses overlap.
     fn list(&self, segments: &Segments, ranks: Range<Rank>, hits: &mut Vec<Hit<Rank>>) {
-        thread_local!(static RUNS: Cell<[Vec<Run>; 2]> = Cell::default());
-        scratch::borrow(&RUNS, |[runs, next]| {
-            let whole = |range: &Range<usize>| Run {
+        thread_local!(static SPANS: Cell<[Vec<Span>; 2]> = Cell::default());
+        scratch::borrow(&SPANS, |[spans, next]| {
+            let whole = |range: &Range<usize>| Span {
                 start: range.start as u32,
                 end: range.end as u32,
                 least: 0,
             };
-            runs.clear();
-            runs.extend(segments.ranges().iter().map(whole));
+            spans.clear();
+            spans.extend(segments.ranges().iter().map(whole));
             for step in self.matrix.steps() {
-                next.resize(2 * runs.len(), Run { start: 0, end: 0, least: 0 });
+                next.resize(2 * spans.len(), Span { start: 0, end: 0, least: 0 });
                 let (half, mut live) = (1 << step.shift(), 0);
-                for run in &*runs {
-                    step.prefetch(run.start as usize);
-                    step.prefetch(run.end as usize);
+                for span in &*spans {
+                    step.prefetch(span.start as usize);
+                    step.prefetch(span.end as usize);
                 }
-                for run in &*runs {
-                    let starts = step.children(Portable, run.start as usize);
-                    let ends = step.children(Portable, run.end as usize);
-                    for (bit, least) in [run.least, run.least + half].into_iter().enumerate() {
+                for span in &*spans {
+                    let starts = step.children(Portable, span.start as usize);
+                    let ends = step.children(Portable, span.end as usize);
+                    for (bit, least) in [span.least, span.least + half].into_iter().enumerate() {
                         let meets = (least < ranks.end) & (ranks.start <= least + (half - 1));
                         next[live] =
-                            Run { start: starts[bit] as u32, end: ends[bit] as u32, least };
+                            Span { start: starts[bit] as u32, end: ends[bit] as u32, least };
                         live += usize::from(meets & (starts[bit] < ends[bit]));
                     }
                 }
                 next.truncate(live);
-                std::mem::swap(runs, next);
+                std::mem::swap(spans, next);
             }
             // With no level, or a reversed range, the test above has not decided this.
-            for run in runs.iter().filter(|run| ranks.contains(&run.least)) {
-                let nodes = &self.bottom[run.start as usize..run.end as usize];
-                hits.extend(nodes.iter().map(|&node| Hit { node, weight: run.least }));
+            for span in spans.iter().filter(|span| ranks.contains(&span.least)) {
+                let nodes = &self.bottom[span.start as usize..span.end as usize];
+                hits.extend(nodes.iter().map(|&node| Hit { node, weight: span.least }));
             }
         });
     }

@@ -9,7 +9,7 @@ use rank_select::{Bitmap, Kernel, Layout, LoadError, RankSelect, RrrBitmap, Stor
 use wavelet::WaveletMatrix;
 
 use super::chains::Chains;
-use super::{MAX_SEGMENTS, Place, Segments, symbols};
+use super::{ChainPlace, MAX_SEGMENTS, Segments, symbols};
 use crate::query::sort_along;
 use crate::structures::navigate::{answer_by_navigating, handle, read_tree};
 use crate::{Answer, Hit, Node, Order, Path, PathQueries, Rank, RankedTree};
@@ -93,18 +93,18 @@ impl<B: RankSelect> WhpSuccinct<B> {
     /// That serves a node that is no head. It also serves the parent of a head, which need not
     /// be found itself: the head of its chain is the first head's parent in T′.
     #[inline(never)]
-    fn place_by(&self, child: bp_tree::Node, depth: usize) -> Option<Place<Head>> {
+    fn place_by(&self, child: bp_tree::Node, depth: usize) -> Option<ChainPlace<Head>> {
         dispatch!(move |kernel| {
             let node = self.head_tree.with(kernel).parent(child)?;
             let head = self.head_tree.with(kernel).preorder_rank(node);
             let (one, head_depth) = self.locate(kernel, head)?;
             let (start, chain) = (one - head, Head { node, depth: head_depth });
-            Some(Place { start, position: start + (depth - head_depth), chain })
+            Some(ChainPlace { start, position: start + (depth - head_depth), chain })
         })
     }
 
     /// The paper's equation 1, counting from 0. Panics if `node` is out of range.
-    fn place(&self, node: Node) -> Place<Head> {
+    fn place(&self, node: Node) -> ChainPlace<Head> {
         let in_head_tree = handle(&self.head_tree, node);
         let located = dispatch!(move |kernel| self.locate(kernel, node as usize));
         let (one, depth) = located.expect("B has a one for each node");
@@ -112,7 +112,7 @@ impl<B: RankSelect> WhpSuccinct<B> {
             return self.place_by(in_head_tree, depth).expect("a root is a head");
         }
         let start = one - node as usize;
-        Place { start, position: start, chain: Head { node: in_head_tree, depth } }
+        ChainPlace { start, position: start, chain: Head { node: in_head_tree, depth } }
     }
 
     #[inline(always)]
