@@ -4,6 +4,8 @@ mod answers;
 #[cfg(unix)]
 mod docs;
 mod files;
+#[cfg(unix)]
+mod host;
 mod pipes;
 
 use std::io::Write;

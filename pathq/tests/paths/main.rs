@@ -2,6 +2,7 @@
 
 mod allocation;
 mod generate;
+mod guest;
 mod paper;
 mod shapes;
 mod trunk;

@@ -80,6 +80,9 @@ fn is_same_file(input: &Path, output: &Path) -> bool {
 fn check_target(output: &Path) -> Result<(), Failure> {
     let problem = match output.parent() {
         _ if output.is_dir() => "it is a folder",
+        _ if output.metadata().is_ok_and(|old| old.is_file() && old.permissions().readonly()) => {
+            "the file is read-only"
+        }
         Some(folder) if !folder.as_os_str().is_empty() && !folder.is_dir() => {
             "its folder does not exist"
         }
@@ -101,6 +104,10 @@ fn write(
     else {
         return Ok(());
     };
+    // As with `-o -`, a report would end up inside the output.
+    if is_same_file(path, Path::new("-")) {
+        return Ok(());
+    }
     if style == Style::Json {
         return print(
             object(&[("file", &quoted(name)), ("nodes", &nodes), ("bytes", &bytes)]) + "\n",

@@ -12,6 +12,7 @@ mod load;
 mod output;
 mod progress;
 mod query;
+mod threads;
 mod upgrade;
 mod verify;
 mod walk;
@@ -31,10 +32,7 @@ fn main() -> ExitCode {
 }
 
 fn run(Cli { command, threads, json }: Cli) -> Result<(), Failure> {
-    if let Some(threads) = threads {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
-        pool.map_err(|error| Failure::Input(format!("cannot start {threads} threads: {error}")))?;
-    }
+    threads::start(threads)?;
     warn_of_a_missing_backend();
     let style = if json { Style::Json } else { Style::Plain };
     match command {

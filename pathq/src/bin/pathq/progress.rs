@@ -7,6 +7,8 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use crate::threads;
+
 /// Work that ends sooner shows nothing.
 const PATIENCE: Duration = Duration::from_millis(300);
 
@@ -17,12 +19,13 @@ pub(crate) type Bytes<'a> = (&'a AtomicU64, Option<u64>);
 
 /// Does `work`. Meanwhile, if standard error is a terminal, it shows `doing` and the `bytes`.
 pub(crate) fn show<T>(doing: &str, bytes: Option<Bytes<'_>>, work: impl FnOnce() -> T) -> T {
-    if !io::stderr().is_terminal() {
+    if !io::stderr().is_terminal() || threads::are_forbidden() {
         return work();
     }
     let (done, wait) = channel::<()>();
     std::thread::scope(|scope| {
-        scope.spawn(move || {
+        // If no thread can be started, the work goes on unseen.
+        let _ = std::thread::Builder::new().spawn_scoped(scope, move || {
             let goes_on = |time| wait.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
             if !goes_on(PATIENCE) {
                 return;

@@ -81,16 +81,24 @@ pub(crate) fn from_file(
         (Mutex::new((file, 0)), Mutex::new(0), Condvar::new(), false.into());
     let job = Arc::new(Job { index, style, name, file, called, call, has_errors });
 
-    // The threads are not joined: after a failure, one may still be waiting for input.
+    work_on_all_threads(&job)?;
+    if job.has_errors.load(Ordering::Relaxed) { Err(Failure::BadQueries) } else { Ok(()) }
+}
+
+/// Starts as many threads as the pool has and the system allows. With none, the caller does the job.
+fn work_on_all_threads(job: &Arc<Job>) -> Result<(), Failure> {
     let (sender, outcomes) = mpsc::channel();
-    for _ in 0..rayon::current_num_threads() {
+    // The threads are not joined: after a failure, one may still be waiting for input.
+    let start = |_| {
         let (job, sender) = (job.clone(), sender.clone());
-        let thread = std::thread::Builder::new().spawn(move || sender.send(job.work()).is_ok());
-        thread.map_err(|error| Failure::io("cannot start a thread", &error))?;
+        std::thread::Builder::new().spawn(move || sender.send(job.work()).is_ok()).ok()
+    };
+    let threads = rayon::current_num_threads();
+    if threads == 1 || (0..threads).map_while(start).count() == 0 {
+        return job.work();
     }
     drop(sender);
-    outcomes.into_iter().try_for_each(|outcome| outcome)?;
-    if job.has_errors.load(Ordering::Relaxed) { Err(Failure::BadQueries) } else { Ok(()) }
+    outcomes.into_iter().try_for_each(|outcome| outcome)
 }
 
 fn unreadable(name: &str, error: &InputError) -> Failure {
