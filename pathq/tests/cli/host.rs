@@ -58,6 +58,7 @@ fn an_open_descriptor_is_written_through() {
     }
     let script = r#""$0" build small.puu --json -o /dev/stdout > index && "$0" verify index"#;
     assert!(folder.shell(script).quiet().starts_with("index: ok"));
+    folder.shell(r#""$0" build index -o /dev/stdout >> index"#).fails(2, "is the input");
 }
 
 #[test]
