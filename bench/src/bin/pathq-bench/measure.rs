@@ -17,7 +17,7 @@ const BATCH: usize = 1 << 16;
 const REPORT_BATCH: usize = 256;
 
 /// A shorter batch of medians or counts is too few pieces of work to share evenly among threads.
-const SHARED_BATCH: usize = 4096;
+pub(crate) const SHARED_BATCH: usize = 4096;
 
 /// How queries are put to an index.
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -53,6 +53,15 @@ pub(crate) struct Trial<'a, W> {
 impl<'a, W> Trial<'a, W> {
     pub(crate) fn new(index: &'a Index<W>, kind: Kind, mode: Mode) -> Self {
         Self { index, backend: Backend::active(), kind, mode }
+    }
+
+    /// Does `work` while the trial's back end is the active one.
+    pub(crate) fn on_its_backend<R>(&self, work: impl FnOnce() -> R) -> R {
+        let before = Backend::active();
+        self.backend.activate();
+        let result = work();
+        before.activate();
+        result
     }
 }
 
@@ -167,16 +176,14 @@ impl Timer {
     }
 
     fn time<W: Weight>(&self, trial: &Trial<W>, queries: &[Query<W>]) -> f64 {
-        let (&Trial { index, kind, .. }, before) = (trial, Backend::active());
-        trial.backend.activate();
+        let &Trial { index, kind, .. } = trial;
         // All that runs on one thread runs on the same one, and so finds the same caches.
-        let seconds = match trial.mode {
+        let seconds = trial.on_its_backend(|| match trial.mode {
             Mode::Single => self.one_thread.install(|| single(index, kind, queries)),
             Mode::Chained => self.one_thread.install(|| chained(index, queries)),
             Mode::Batch => self.one_thread.install(|| batch(index, kind, queries)),
             Mode::Threads => batch(index, kind, queries),
-        };
-        before.activate();
+        });
         seconds * 1e9 / queries.len() as f64
     }
 }

@@ -90,10 +90,6 @@ impl<W: Weight> Pool<W> {
         Self { reference, cumulative, pairs, over: data.over, rng }
     }
 
-    pub(crate) fn reference(&self) -> &Index<W> {
-        &self.reference
-    }
-
     /// The next `count` queries.
     pub(crate) fn draw(&mut self, kind: Kind, count: usize) -> Vec<Query<W>> {
         (0..count).map(|_| (self.path(), self.range(kind))).collect()

@@ -4,11 +4,12 @@ use clap::ValueEnum;
 use pathq::{Backend, Index, Layout, Structure, Weight};
 
 use crate::build::{Cost, build, cost_table};
+use crate::check::Walker;
 use crate::measure::{Effort, Mode, Timer, Trial};
 use crate::pool::{Kind, Pairs, Pool};
 use crate::source::{DataSet, Job, Source};
 use crate::table::{Cell, Table};
-use crate::{Result, check, progress};
+use crate::{Result, progress};
 
 /// About the size of the reference tree.
 const DEFAULT_NODES: usize = 10_000_000;
@@ -100,8 +101,6 @@ impl Job for Run {
         let (mut rows, mut trials) = (Vec::new(), Vec::new());
         for (index, cost) in &built {
             for (&kind, &hits) in kinds.iter().zip(&hits) {
-                let queries = pool.draw(kind, CHECKED);
-                check::agree(index, pool.reference(), kind, &queries)?;
                 for backend in self.backends()? {
                     rows.push([
                         Cell::text(&cost.name),
@@ -115,6 +114,17 @@ impl Job for Run {
         }
         let mut timer = Timer::new(self.effort, DEFAULT_MILLIS)?;
         let times = timer.measure(&mut pool, &trials);
+
+        progress("checking against a walk");
+        let walker = Walker::new(&data.tree);
+        for &kind in kinds {
+            let key = walker.key(kind, pool.draw(kind, CHECKED));
+            for (trial, time) in trials.iter().zip(&times) {
+                if trial.kind == kind && time.is_some() {
+                    key.check(trial, CHECKED)?;
+                }
+            }
+        }
 
         let labels = ["structure", "query", "back end", "hits"].into_iter();
         let columns = labels.chain(modes.iter().flat_map(|&mode| columns(mode)));

@@ -5,9 +5,10 @@ use std::path::{Path as FilePath, PathBuf};
 
 use pathq::generate::Shape;
 use pathq::input::{AnyTree, Input};
-use pathq::{AnyIndex, Hit, Index, NamedIndex, Node, Stored, Structure, Verify, WeightedTree};
+use pathq::{AnyIndex, NamedIndex, Stored, Structure, Verify};
 use pathq_bench::timing::timed;
 
+use crate::check::Walker;
 use crate::measure::{Effort, Mode, Timer, Trial};
 use crate::pool::{Kind, Pairs, Pool};
 use crate::source::{DataSet, parse_count};
@@ -24,8 +25,8 @@ const TIMED: [(Kind, Mode, &str); 5] = [
     (Kind::ReportSmall, Mode::Single, "small report"),
 ];
 
-/// The check ends after this many paths, or once it has walked this many nodes.
-const CHECKED: (usize, usize) = (2000, 50_000_000);
+/// The most queries of each timed kind that are checked.
+const CHECKED: usize = 400;
 
 #[derive(clap::Args)]
 pub(crate) struct Scale {
@@ -114,12 +115,18 @@ impl Scale {
 
         progress("checking against a walk");
         let mut pool = Pool::new(&data, index.clone(), Pairs::Uniform, self.seed);
-        note("paths checked", check(&index, &data.tree, &mut pool)?.into());
+        let trials = TIMED.map(|(kind, mode, _)| Trial::new(&index, kind, mode));
+        let (walker, mut checked) = (Walker::new(&data.tree), 0);
+        for trial in &trials {
+            checked +=
+                walker.key(trial.kind, pool.draw(trial.kind, CHECKED)).check(trial, CHECKED)?;
+        }
+        drop(walker);
+        note("paths checked", checked.into());
         note("mean path", pool.mean_size(Kind::Median).into());
         note("hits of a small report", pool.mean_hits(Kind::ReportSmall).into());
 
         progress("timing");
-        let trials = TIMED.map(|(kind, mode, _)| Trial::new(&index, kind, mode));
         let times = timer.measure_all(&mut pool, &trials);
         note("one miss, ns", timer.miss().into());
         for ((.., name), time) in TIMED.into_iter().zip(times) {
@@ -128,37 +135,4 @@ impl Scale {
         fs::remove_file(file)?;
         Ok(figures)
     }
-}
-
-/// Holds `index` against walks over a parent array, and returns the number of paths.
-fn check(index: &Index<u64>, tree: &WeightedTree<u64>, pool: &mut Pool<u64>) -> Result<usize> {
-    let parents = tree.ranked().shape().parents().map(|parent| parent.unwrap_or(0) as Node);
-    let parents: Vec<_> = parents.collect();
-    let hit = |node| Hit { node, weight: tree.dictionary().weight(tree.ranked().rank(node)) };
-    let (mut paths, mut walked) = (0, 0);
-    while paths < CHECKED.0 && walked < CHECKED.1 {
-        let kind = [Kind::ReportSmall, Kind::ReportLarge][paths % 2];
-        let (path, range) = pool.draw(kind, 1).remove(0);
-        // The later of two nodes in preorder is never the other's ancestor.
-        let (mut from, mut to, mut up, mut down) = (path.from, path.to, Vec::new(), Vec::new());
-        while from != to {
-            let (node, side) = if from > to { (&mut from, &mut up) } else { (&mut to, &mut down) };
-            side.push(*node);
-            *node = parents[*node as usize];
-        }
-        let hits = up.into_iter().chain([from]).chain(down.into_iter().rev()).map(hit);
-        let mut hits: Vec<_> = hits.collect();
-        let mut weights: Vec<_> = hits.iter().map(|hit| hit.weight).collect();
-        let median = *weights.select_nth_unstable(hits.len() / 2).1;
-        hits.retain(|hit| range.contains(&hit.weight));
-
-        let agrees = index.median(path)? == Some(median)
-            && index.count(path, range.clone())? == hits.len()
-            && index.report(path, range.clone())? == hits;
-        if !agrees {
-            return Err(format!("the index and a walk disagree on {path:?} with {range:?}").into());
-        }
-        (paths, walked) = (paths + 1, walked + weights.len());
-    }
-    Ok(paths)
 }

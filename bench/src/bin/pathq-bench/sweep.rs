@@ -7,12 +7,13 @@ use pathq::generate::Shape;
 use pathq::{Index, Structure};
 
 use crate::build::build;
+use crate::check::Walker;
 use crate::measure::{Effort, Mode, Timer, Trial};
 use crate::pool::{Kind, Pairs, Pool};
 use crate::run::or_all;
 use crate::source::{DataSet, parse_count};
 use crate::table::{Cell, Table};
-use crate::{Result, check, progress};
+use crate::{Result, progress};
 
 /// The first is held against the other two.
 const STRUCTURES: [Structure; 3] = [Structure::ExtTrunk, Structure::ExtPlain, Structure::WhpPlain];
@@ -146,11 +147,14 @@ impl Sweep {
             });
 
             let mut trials = Vec::new();
+            let walker = Walker::new(&data.tree);
+            let keys = kinds.iter().map(|&kind| walker.key(kind, pool.draw(kind, CHECKED)));
+            let keys: Vec<_> = keys.collect();
             for (index, _) in &built {
-                for &kind in &kinds {
-                    let queries = pool.draw(kind, CHECKED);
-                    check::agree(index, pool.reference(), kind, &queries)?;
-                    trials.push(Trial::new(index, kind, Mode::Single));
+                for (&kind, key) in kinds.iter().zip(&keys) {
+                    let trial = Trial::new(index, kind, Mode::Single);
+                    key.check(&trial, CHECKED)?;
+                    trials.push(trial);
                 }
             }
             let times = timer.measure_all(&mut pool, &trials);

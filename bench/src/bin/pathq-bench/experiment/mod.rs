@@ -15,12 +15,13 @@ use pathq::{Index, Layout, Structure, Weight};
 use segments::Segments;
 
 use crate::build::{Cost, build};
+use crate::check::{Key, Walker};
 use crate::measure::{Effort, Mode, Timer, Trial};
-use crate::pool::{Kind, Pairs, Pool, Query};
+use crate::pool::{Kind, Pairs, Pool};
 use crate::run::or_all;
 use crate::source::{DataSet, Job, Source};
 use crate::table::Cell;
-use crate::{Result, check, memory, progress};
+use crate::{Result, memory, progress};
 
 /// The most queries of a kind that are compared. A structure gets those it can answer in a turn.
 const CHECKED: usize = 2000;
@@ -136,7 +137,7 @@ struct Bench<W> {
     pool: Pool<W>,
     timer: Timer,
     /// For each [`Kind`], the queries whose answers are compared.
-    checks: Vec<Vec<Query<W>>>,
+    keys: Vec<Key<W>>,
     segments: Segments<W>,
 }
 
@@ -144,10 +145,12 @@ impl<W: Weight> Bench<W> {
     fn new(data: &DataSet<W>, options: &Experiment) -> Result<Self> {
         progress("drawing queries");
         let mut pool = Pool::new(data, Index::new(&data.tree), Pairs::Uniform, options.source.seed);
-        let checks = Kind::value_variants().iter().map(|&kind| pool.draw(kind, CHECKED)).collect();
+        let walker = Walker::new(&data.tree);
+        let key = |&kind: &Kind| walker.key(kind, pool.draw(kind, CHECKED));
+        let keys = Kind::value_variants().iter().map(key).collect();
         let segments = Segments::new(data, &mut pool);
         let timer = Timer::new(options.effort, if options.quick { 20 } else { 100 })?;
-        Ok(Self { pool, timer, checks, segments })
+        Ok(Self { pool, timer, keys, segments })
     }
 
     fn examine(&mut self, group: Vec<(Index<W>, Cost)>) -> Result<Vec<Outcome>> {
@@ -174,8 +177,8 @@ impl<W: Weight> Bench<W> {
 
     fn timing(&mut self, index: &Index<W>, kind: Kind, mean: f64) -> Result<Timing> {
         let a_turn = self.timer.queries_a_turn(mean);
-        let checked = a_turn.min(CHECKED);
-        check::agree(index, self.pool.reference(), kind, &self.checks[kind as usize][..checked])?;
+        let checked =
+            self.keys[kind as usize].check(&Trial::new(index, kind, Mode::Single), a_turn)?;
 
         let queries = self.pool.sample(kind, PERCENTILE_TURNS * a_turn);
         let mut times = self.timer.each(index, kind, &queries);

@@ -36,12 +36,12 @@ pub(super) fn save<W: Weight>(
     let p99 = by_kind("p99, µs", outcomes, |time, _| Some(time.p99? / 1e3));
 
     let checked = outcomes.iter().flat_map(|outcome| &outcome.timings).map(|time| time.checked);
-    let (checked, reference) = (checked.sum::<usize>(), bench.pool.reference().structure());
+    let checked: usize = checked.sum();
     let mut paragraphs =
         [&tree, &costs, &means, &misses, &p50, &p99].map(Table::to_string).to_vec();
     paragraphs.extend(skipped.iter().map(|note| format!("{note}\n")));
     paragraphs.push(format!(
-        "{} The back end is {}.\nAll {} answers that were compared equal those of {reference}.\n",
+        "{} The back end is {}.\nAll {} answers that were compared equal those of a plain walk.\n",
         bench.timer.conditions(),
         Backend::active(),
         Cell::from(checked),
