@@ -18,6 +18,8 @@
 //! | [`WhpRrr`] | whp^c | at most as much | O(lg n lg σ) | O(lg σ) |
 //! | [`ExtTrunk`] | not in it; the default | n lg σ bits, and more on the trunk | O(lg σ) for a fixed B | see there |
 //!
+//! [`PlainTrunk`] is the idea of the last one with no tuning, and the place to start reading it.
+//!
 //! A word has 32 bits. The ext and whp families sort a report's hits into their order along the
 //! path. The structures that are measured in bits are [`Stored`](crate::Stored).
 
@@ -31,5 +33,5 @@ mod whp;
 
 pub use ext::{ExtPlain, ExtPointer, ExtRrr, ExtSuccinct};
 pub use nv::{Nv, NvLca, NvSuccinct};
-pub use trunk::ExtTrunk;
+pub use trunk::{ExtTrunk, PlainTrunk};
 pub use whp::{WhpPlain, WhpPointer, WhpRrr, WhpSuccinct};

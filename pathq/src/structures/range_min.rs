@@ -6,7 +6,7 @@ use rank_select::store::{Parts, Reader};
 use rank_select::{Layout, LoadError, Storage, Stored, dispatch, prefetch};
 
 /// At least lg n, so that the table is linear in n; and two cache lines, a few vectors.
-const BLOCK: usize = 32;
+pub(crate) const BLOCK: usize = 32;
 
 /// A sparse table over blocks, as in Bender, Farach-Colton, Pemmasani, Skiena and Sumazin,
 /// *Lowest Common Ancestors in Trees and Directed Acyclic Graphs*. The two end blocks of a range
@@ -52,37 +52,32 @@ impl RangeMin {
 
     /// The least value in `range`; `u32::MAX` if that is empty.
     pub(crate) fn min(&self, range: Range<usize>) -> u32 {
-        dispatch!(|_| self.min_inlined(range))
-    }
-
-    /// [`min`](Self::min) inside a `dispatch!`.
-    #[inline(always)]
-    pub(crate) fn min_inlined(&self, range: Range<usize>) -> u32 {
         if range.is_empty() {
             return u32::MAX;
         }
         let (first, last) = (range.start / BLOCK, (range.end - 1) / BLOCK);
-        let ends = least_in(&self.blocks[first], first * BLOCK, range.clone()).min(least_in(
-            &self.blocks[last],
-            last * BLOCK,
-            range,
-        ));
-        if last - first < 2 {
-            return ends;
-        }
-        let [left, right] = self.cells(first + 1..last);
-        ends.min(self.table[left]).min(self.table[right])
+        dispatch!(|_| {
+            let in_first = least_in(&self.blocks[first], first * BLOCK, range.clone());
+            let in_last = least_in(&self.blocks[last], last * BLOCK, range);
+            in_first.min(in_last).min(self.min_of_blocks(first + 1..last))
+        })
     }
 
-    /// Starts loading what [`min`](Self::min) reads.
+    /// The least value in whole `blocks`; `u32::MAX` if there are none.
     #[inline(always)]
-    pub(crate) fn prefetch(&self, range: Range<usize>) {
-        let (first, last) = (range.start / BLOCK, range.end.saturating_sub(1) / BLOCK);
-        for half in [2 * first, 2 * first + 1, 2 * last, 2 * last + 1] {
-            prefetch(self.blocks.as_flattened(), half * BLOCK / 2);
+    pub(crate) fn min_of_blocks(&self, blocks: Range<usize>) -> u32 {
+        if blocks.is_empty() {
+            return u32::MAX;
         }
-        for cell in self.cells(first + 1..last.max(first + 2)) {
-            prefetch(&self.table, cell);
+        let [left, right] = self.cells(blocks);
+        self.table[left].min(self.table[right])
+    }
+
+    /// Starts loading what [`min_of_blocks`](Self::min_of_blocks) reads.
+    #[inline(always)]
+    pub(crate) fn prefetch_blocks(&self, blocks: Range<usize>) {
+        if !blocks.is_empty() {
+            self.cells(blocks).into_iter().for_each(|cell| prefetch(&self.table, cell));
         }
     }
 

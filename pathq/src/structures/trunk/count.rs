@@ -3,11 +3,14 @@
 use std::ops::Range;
 
 use rank_select::Kernel;
+use wavelet::Step;
 
 use super::ExtTrunk;
-use super::cursor::{Cursor, Split, Step};
-use super::flight::Descent;
+use super::cursor::Cursor;
+use super::flight::TrunkQuery;
+use super::levels::{AnyStep, Counter};
 use super::loose::Loose;
+use super::route::Route;
 use crate::Rank;
 
 /// One bound on its way down. It stops as soon as no weight of the path starts as it does.
@@ -19,12 +22,36 @@ struct Bound {
     below: usize,
 }
 
-impl Bound {
-    #[inline(always)]
-    fn follow<K: Kernel>(&mut self, kernel: K, split: &Split, level: &Step) {
-        let digit = level.digit(self.rank.into());
-        self.below += kernel.of_digit(split.below, digit);
-        self.cursor = split.child(kernel, digit);
+/// Takes down one level some bounds whose cursors are equal.
+#[inline(always)]
+fn follow<K: Kernel, L: Counter, const N: usize>(
+    kernel: K,
+    mut bounds: [&mut Bound; N],
+    (step, shift): (&Step<L>, u32),
+    next: Option<&(AnyStep, u32)>,
+) {
+    let cursor = bounds[0].cursor;
+    if cursor.len == 0 {
+        return;
+    }
+    let children = cursor.split(
+        kernel,
+        step,
+        #[inline(always)]
+        |lens| {
+            let (below, mut digits) = (L::sums_before(kernel, lens), [0; N]);
+            for (bound, digit) in bounds.iter_mut().zip(&mut digits) {
+                *digit = (bound.rank >> shift) as usize % L::ARITY;
+                bound.below += L::of_digit(kernel, &below, *digit);
+            }
+            digits
+        },
+    );
+    for (bound, child) in bounds.into_iter().zip(children) {
+        if child.len > 0 {
+            child.prefetch(next);
+        }
+        bound.cursor = child;
     }
 }
 
@@ -57,27 +84,24 @@ impl Tally {
 
     /// Goes down one level, and starts loading the `next`, if that is given.
     #[inline(always)]
-    pub(super) fn step<K: Kernel>(&mut self, kernel: K, level: &Step, next: Option<&Step>) {
+    pub(super) fn step<K: Kernel, L: Counter>(
+        &mut self,
+        kernel: K,
+        level: (&Step<L>, u32),
+        next: Option<&(AnyStep, u32)>,
+    ) {
         let [first, last] = &mut self.bounds;
-        let together = (first.rank ^ last.rank) >> level.shift() < 4;
-        if first.cursor.len > 0 {
-            let split = first.cursor.split(kernel, level);
-            first.follow(kernel, &split, level);
-            first.cursor.prefetch(next);
-            if together {
-                last.follow(kernel, &split, level);
+        if (((first.rank ^ last.rank) >> level.1) as usize) < L::ARITY {
+            follow(kernel, [first, last], level, next);
+        } else {
+            for bound in &mut self.bounds {
+                follow(kernel, [bound], level, next);
             }
-        }
-        if last.cursor.len > 0 {
-            if !together {
-                last.follow(kernel, &last.cursor.split(kernel, level), level);
-            }
-            last.cursor.prefetch(next);
         }
     }
 }
 
-impl Descent for Tally {
+impl TrunkQuery for Tally {
     type Question = Range<Rank>;
     type Found = usize;
 
@@ -85,21 +109,41 @@ impl Descent for Tally {
     fn start<K: Kernel>(
         kernel: K,
         trunk: &ExtTrunk,
+        route: &Route,
         ranks: &Range<Rank>,
-        loose: &mut Loose,
-        cursor: Cursor,
+        _: &mut Loose,
     ) -> Self {
         let ranks = clamp(ranks, trunk.sigma);
-        if ranks == (0..trunk.sigma) {
-            return Self { settled: loose.len() + cursor.len, ..Self::default() };
+        let takes_all = ranks == (0..trunk.sigma);
+        let mut loose =
+            usize::from(route.fork_weight.is_some_and(|weight| ranks.contains(&weight)));
+        trunk.visit_loose(
+            kernel,
+            route,
+            Some(&ranks),
+            #[inline(always)]
+            |frame, mask| {
+                if takes_all {
+                    loose += mask.count_ones() as usize;
+                } else {
+                    loose += kernel.within(frame, mask, ranks.clone()).count_ones() as usize;
+                }
+            },
+        );
+        if takes_all {
+            return Self { settled: loose + route.cursor.len, ..Self::default() };
         }
-        trunk.unpack(kernel, loose);
-        let [start, end, _] = loose.count_below(kernel, [ranks.start, ranks.end, 0]);
-        Self { settled: end - start, ..Self::new(cursor, &ranks) }
+        Self { settled: loose, ..Self::new(route.cursor, &ranks) }
     }
 
     #[inline(always)]
-    fn descend<K: Kernel>(&mut self, kernel: K, _: &Loose, level: &Step, next: Option<&Step>) {
+    fn descend<K: Kernel, L: Counter>(
+        &mut self,
+        kernel: K,
+        _: &Loose,
+        level: (&Step<L>, u32),
+        next: Option<&(AnyStep, u32)>,
+    ) {
         self.step(kernel, level, next);
     }
 

@@ -1,162 +1,162 @@
 //! Running selections and counts, one at a time or as a pipeline.
 //!
-//! A query is a chain of stages, each of which reads what the one before has prefetched. A
-//! single query runs them in a row. In a batch, every tick moves each query in flight on by one
+//! A query is a row of stages, each of which reads what the one before has prefetched. A single
+//! query runs them one after the other. In a batch, every tick moves each query in flight on by one
 //! stage, so that a prefetch has a whole query's worth of work to arrive in:
 //!
 //! ```text
-//! tick       0        1        2        3      ...
-//! query 0    locate   groups   anchors  runs   ...  level 0, level 1, ...
-//! query 1             locate   groups   anchors
-//! query 2                      locate   groups
+//! tick       0          1          2          3      ...
+//! query 0    directory  records    ends       top    loose weights, first level, ...
+//! query 1               directory  records    ends
+//! query 2                          directory  records
 //! ```
 
 use std::cell::Cell;
 
 use rank_select::{Kernel, dispatch, prefetch};
+use wavelet::Step;
 
 use super::ExtTrunk;
-use super::cursor::{Cursor, Step};
+use super::levels::{AnyStep, Counter, with_step};
 use super::loose::Loose;
-use super::route::{LAST_STAGE, ROUTED, Route, for_each_stage};
+use super::route::Route;
 use crate::host::scratch;
 use crate::{Answer, Path};
 
-/// The stages before the descent.
-const APPROACH: usize = LAST_STAGE + 1;
+/// The ticks from a query's start to each of its stages. The first level follows the last of these.
+const RECORDS: usize = 1;
+const ENDS: usize = RECORDS + 1;
+const TOP: usize = ENDS + 1;
+const LOOSE: usize = TOP + 1;
 
-/// Room for those and for 16 levels, as a power of two.
+/// Room for those stages and for 16 levels, as a power of two.
 const IN_FLIGHT: usize = 32;
 
-/// A kind of query, as the state of its descent.
-pub(super) trait Descent: Copy + Default {
+/// A kind of query, as the state of its descent through the levels.
+pub(super) trait TrunkQuery: Copy + Default {
     type Question;
     type Found;
 
-    /// Unpacks the loose weights, if it needs them.
+    /// Climbs the twigs. If the descent needs the loose weights, it unpacks them into `loose`.
     fn start<K: Kernel>(
         kernel: K,
         trunk: &ExtTrunk,
+        route: &Route,
         question: &Self::Question,
         loose: &mut Loose,
-        cursor: Cursor,
     ) -> Self;
 
-    /// Goes down one level, and starts loading the `next`, if that is given.
-    fn descend<K: Kernel>(&mut self, kernel: K, loose: &Loose, level: &Step, next: Option<&Step>);
+    /// Goes down one level, given with the number of bits below its digit, and starts loading the `next`.
+    fn descend<K: Kernel, L: Counter>(
+        &mut self,
+        kernel: K,
+        loose: &Loose,
+        level: (&Step<L>, u32),
+        next: Option<&(AnyStep, u32)>,
+    );
 
     fn finish(&self) -> Self::Found;
 }
 
-/// A query between its stages.
-#[derive(Default)]
-struct Flight {
-    route: Route,
-    cursor: Cursor,
-    loose: Loose,
-}
-
-/// Lends `count` of this thread's flights. They are allocated once, and unlike arrays on the
-/// stack they need not be cleared for every query.
+/// Lends room for the loose weights of `count` queries. A thread allocates it once, and unlike an array
+/// on the stack it need not be cleared for every query.
 #[inline(always)]
-fn with_flights<R>(count: usize, work: impl FnOnce(&mut [Flight]) -> R) -> R {
-    thread_local!(static FLIGHTS: Cell<Vec<Flight>> = const { Cell::new(Vec::new()) });
-    scratch::borrow(&FLIGHTS, |flights| {
-        if flights.len() < count {
-            flights.resize_with(count, Flight::default);
+fn with_room<R>(count: usize, work: impl FnOnce(&mut [Loose]) -> R) -> R {
+    thread_local!(static ROOM: Cell<Vec<Loose>> = const { Cell::new(Vec::new()) });
+    scratch::borrow(&ROOM, |room| {
+        if room.len() < count {
+            room.resize_with(count, Loose::default);
         }
-        work(&mut flights[..count])
+        work(&mut room[..count])
     })
 }
 
 impl ExtTrunk {
-    pub(super) fn answer<D: Descent>(
+    pub(super) fn answer<Q: TrunkQuery>(
         &self,
         path: Path,
-        question: &D::Question,
-    ) -> Answer<D::Found> {
-        self.prefetch_ends(path);
-        with_flights(1, |flights| {
+        question: &Q::Question,
+    ) -> Answer<Q::Found> {
+        self.prefetch_directory(path);
+        with_room(1, |room| {
             dispatch!(|kernel| {
-                let flight = &mut flights[0];
-                for_each_stage!(|stage| self.approach(kernel, stage, path, flight));
-                flight.route.trunk_top()?;
-                let mut descent =
-                    D::start(kernel, self, question, &mut flight.loose, flight.cursor);
-                // Even here the prefetch pays: a level's six loads lie too far apart in the code to
-                // be all in flight at once.
-                let levels = self.matrix.steps();
-                for (depth, level) in levels.iter().enumerate() {
-                    descent.descend(kernel, &flight.loose, level, levels.get(depth + 1));
+                let route = self.route(kernel, path);
+                route.trunk_top()?;
+                let mut query = Q::start(kernel, self, &route, question, &mut room[0]);
+                for depth in 0..self.levels.steps().len() {
+                    self.descend(kernel, &mut query, &room[0], depth);
                 }
-                Ok(descent.finish())
+                Ok(query.finish())
             })
         })
     }
 
-    pub(super) fn answer_batch<D: Descent>(
+    pub(super) fn answer_batch<Q: TrunkQuery>(
         &self,
-        queries: &[(Path, D::Question)],
-        answers: &mut Vec<Answer<D::Found>>,
+        queries: &[(Path, Q::Question)],
+        answers: &mut Vec<Answer<Q::Found>>,
     ) {
         answers.reserve(queries.len());
-        with_flights(IN_FLIGHT, |flights| {
-            dispatch!(|kernel| self.pipeline::<D, _>(kernel, queries, flights, answers))
+        with_room(IN_FLIGHT, |room| {
+            dispatch!(|kernel| self.pipeline::<Q, _>(kernel, queries, room, answers))
         });
     }
 
     #[inline(always)]
-    fn pipeline<D: Descent, K: Kernel>(
+    fn pipeline<Q: TrunkQuery, K: Kernel>(
         &self,
         kernel: K,
-        queries: &[(Path, D::Question)],
-        flights: &mut [Flight],
-        answers: &mut Vec<Answer<D::Found>>,
+        queries: &[(Path, Q::Question)],
+        room: &mut [Loose],
+        answers: &mut Vec<Answer<Q::Found>>,
     ) {
-        let levels = self.matrix.steps();
-        let mut descents = [D::default(); IN_FLIGHT];
-        for tick in 0..queries.len() + APPROACH + levels.len() {
-            // Amid so many other misses, the CPU does not notice that these are read in order.
+        let depths = 0..self.levels.steps().len();
+        let mut routes: [Route; IN_FLIGHT] = Default::default();
+        let mut states = [Q::default(); IN_FLIGHT];
+        for tick in 0..queries.len() + LOOSE + depths.end {
+            // The query that started `age` ticks ago, if there is one, and its place in the arrays.
+            let aged = |age: usize| {
+                let index = tick.wrapping_sub(age);
+                queries.get(index).map(|(path, question)| (*path, question, index % IN_FLIGHT))
+            };
+            // Amid so many other misses, the CPU does not notice that the queries are read in order.
             prefetch(queries, tick + 8);
-            if let Some((path, _)) = queries.get(tick + 1) {
-                self.prefetch_marks(*path);
+            if let Some((path, ..)) = aged(0) {
+                self.prefetch_directory(path);
             }
-            for_each_stage!(|stage| {
-                let query = tick.wrapping_sub(stage);
-                if let Some((path, question)) = queries.get(query) {
-                    let flight = &mut flights[query % IN_FLIGHT];
-                    self.approach(kernel, stage, *path, flight);
-                    if stage == LAST_STAGE {
-                        descents[query % IN_FLIGHT] =
-                            D::start(kernel, self, question, &mut flight.loose, flight.cursor);
-                    }
-                }
-            });
-            for (depth, level) in levels.iter().enumerate() {
-                let query = tick.wrapping_sub(APPROACH + depth);
-                if query < queries.len() {
-                    let loose = &flights[query % IN_FLIGHT].loose;
-                    descents[query % IN_FLIGHT].descend(
-                        kernel,
-                        loose,
-                        level,
-                        levels.get(depth + 1),
-                    );
+            if let Some((path, ..)) = aged(RECORDS) {
+                self.prefetch_records(path);
+            }
+            if let Some((path, _, slot)) = aged(ENDS) {
+                self.find_ends(kernel, path, &mut routes[slot]);
+            }
+            if let Some((_, _, slot)) = aged(TOP) {
+                self.find_top(&mut routes[slot]);
+            }
+            if let Some((_, question, slot)) = aged(LOOSE) {
+                states[slot] = Q::start(kernel, self, &routes[slot], question, &mut room[slot]);
+            }
+            for depth in depths.clone() {
+                if let Some((_, _, slot)) = aged(LOOSE + 1 + depth) {
+                    self.descend(kernel, &mut states[slot], &room[slot], depth);
                 }
             }
-            if let Some(query) = tick.checked_sub(APPROACH + levels.len()) {
-                let connected = flights[query % IN_FLIGHT].route.trunk_top();
-                answers.push(connected.map(|_| descents[query % IN_FLIGHT].finish()));
+            if let Some((_, _, slot)) = aged(LOOSE + depths.end) {
+                answers.push(routes[slot].trunk_top().map(|_| states[slot].finish()));
             }
         }
     }
 
     #[inline(always)]
-    fn approach<K: Kernel>(&self, kernel: K, stage: usize, path: Path, flight: &mut Flight) {
-        let Flight { route, cursor, loose } = flight;
-        self.advance(kernel, stage, path, route);
-        if stage == ROUTED {
-            *cursor = self.divide(kernel, route, loose);
-        }
+    fn descend<Q: TrunkQuery, K: Kernel>(
+        &self,
+        kernel: K,
+        query: &mut Q,
+        loose: &Loose,
+        depth: usize,
+    ) {
+        let steps = self.levels.steps();
+        let ((step, shift), next) = (&steps[depth], steps.get(depth + 1));
+        with_step!(step, |step| query.descend(kernel, loose, (step, *shift), next));
     }
 }

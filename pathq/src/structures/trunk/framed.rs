@@ -49,25 +49,10 @@ impl<const SLOPE: u32> Framed<SLOPE> {
         self.frame(position / FRAME).get((position % FRAME) as u32)
     }
 
-    /// The number of values, rounded up to whole blocks.
+    /// The bits of a value, on average and rounded down.
     #[inline(always)]
-    fn capacity(&self) -> usize {
-        self.headers.len().saturating_sub(1) * BLOCK
-    }
-
-    /// Starts loading the header of a frame.
-    #[inline(always)]
-    pub(super) fn prefetch_header(&self, index: usize) {
-        prefetch(&self.headers, index / 2);
-    }
-
-    /// Starts loading one value. This reads its header; any position is harmless.
-    #[inline(always)]
-    pub(super) fn prefetch_value(&self, position: usize) {
-        if position < self.capacity() {
-            let (start, width, _) = self.locate(position / FRAME);
-            prefetch(&self.bytes, start + position % FRAME * width as usize / 8);
-        }
+    pub(super) fn mean_width(&self) -> usize {
+        (self.bytes.len() - FRAME_BYTES) / UNIT / (self.headers.len() - 1).max(1)
     }
 
     /// Starts loading a frame, all of it if it has up to 16 bits a value. This reads its header.
@@ -111,9 +96,7 @@ impl Framed<0> {
         let mut mask = 0;
         for (block, pair) in headers.windows(2).enumerate() {
             let (width, base) = (pair[1][0].wrapping_sub(pair[0][0]), pair[0][1]);
-            let gap = u64::from(range.start.saturating_sub(base));
-            let meets = (base < range.end) & (gap.wrapping_shr(width) == 0);
-            mask |= (0b11 * u64::from(meets)) << (2 * block);
+            mask |= (0b11 * u64::from(may_meet(base, width, range))) << (2 * block);
         }
         mask >> (frames.start % 2) & !(u64::MAX << frames.len())
     }
@@ -158,17 +141,34 @@ fn pack(block: &[i64], bytes: &mut Vec<u8>) -> u32 {
     });
     // A spread beyond 32 bits loses nothing: values are taken modulo 2^32.
     let width = PackedInts::width_for((greatest - least) as u64).min(32);
-    let start = bytes.len();
-    bytes.resize(start + UNIT * width + 8, 0);
-    let (mut pending, mut filled, mut next) = (0, 0, start);
-    for &value in block {
-        pending |= u64::from((value - least) as u32) << filled;
+    let end = bytes.len() + UNIT * width;
+    pack_bits(block.iter().map(|value| (value - least) as u32), width, bytes);
+    bytes.resize(end, 0);
+    least as u32
+}
+
+/// Appends `values` in `width` bits each, and zeros up to the end of the last byte.
+pub(super) fn pack_bits(
+    values: impl ExactSizeIterator<Item = u32>,
+    width: usize,
+    bytes: &mut Vec<u8>,
+) {
+    let (mut next, end) = (bytes.len(), bytes.len() + (values.len() * width).div_ceil(8));
+    bytes.resize(end + 8, 0);
+    let (mut pending, mut filled) = (0, 0);
+    for value in values {
+        pending |= u64::from(value) << filled;
         bytes[next..next + 8].copy_from_slice(&pending.to_le_bytes());
         let whole = (filled + width) / 8;
         (pending, filled, next) = (pending >> (8 * whole), (filled + width) % 8, next + whole);
     }
-    bytes.truncate(start + UNIT * width);
-    least as u32
+    bytes.truncate(end);
+}
+
+/// Whether some value of `width` bits above `base` could lie in `range`.
+#[inline(always)]
+pub(super) fn may_meet(base: u32, width: u32, range: &Range<u32>) -> bool {
+    (base < range.end) & (u64::from(range.start.saturating_sub(base)).wrapping_shr(width) == 0)
 }
 
 /// The positions of frame `index` that lie in `range`, as a mask. The two must overlap.

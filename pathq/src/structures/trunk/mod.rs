@@ -1,57 +1,79 @@
 //! `ext-trunk`: tree extraction without an LCA at every level, over the trunk alone.
 //!
-//! A node is *trunk* if its subtree has more than B nodes. The rest falls into *twigs* of at most
-//! B nodes, each contiguous in preorder. A path climbs out of two twigs, collecting a few *loose*
-//! weights, and crosses the trunk, for which a wavelet matrix answers.
+//! Read `plain` first: it has the whole idea. [`ExtTrunk`]'s page lists the steps from there to here.
 //!
 //! ```text
-//!           z            ●  trunk: `spine` finds the LCA, `cursor` follows the path's weights
-//!         ●   ●
+//!           z            ●  trunk: `chains` finds the LCA, `cursor` follows the path's weights
+//!         ●   ●                    down the `levels`
 //!       ●       ●
 //!      ╱ ╲       ╲
-//!     ○   ○       ○      ○  twigs: `twigs` climbs them 64 nodes at a time
+//!     ○   ○       ○      ○  twigs: `records` holds them, `climb` finds the `loose` weights
 //!    ○ u         ○ v
 //! ```
 //!
-//! Read `route` for how a path is taken apart, then `select`, `count` and `report`; `flight`
-//! runs the first two.
+//! `route` takes a path apart. `select` and `count` descend from there, run by `flight`; `report`
+//! scans, with `search` for long paths with few hits.
 
 mod build;
+mod chains;
+mod climb;
 mod count;
 mod cursor;
 mod flight;
 mod framed;
-mod guide;
+mod levels;
 mod loose;
+mod plain;
+mod records;
 mod report;
 mod route;
+mod search;
 mod select;
-mod spine;
-mod twigs;
 mod version1;
 
 use std::ops::Range;
 
+use chains::Chains;
 use count::Tally;
 use framed::Framed;
-use guide::Guide;
+use levels::Levels;
+pub use plain::PlainTrunk;
 use rank_select::store::{Parts, Reader};
-use rank_select::{Bitmap, Layout, LoadError, PackedInts, RankSelect, Stored, dispatch};
-use route::Top;
+use rank_select::{Layout, LoadError, Stored, dispatch};
+use records::{Records, Widths};
+use route::{End, Top};
 use select::Selection;
-use spine::Spine;
-use twigs::Twigs;
-use wavelet::QuadMatrix;
 
 use crate::query::check_node;
 use crate::{Answer, Hit, MAX_NODES, Node, Order, Path, PathQueries, Rank};
 
 /// The default structure: the fastest, and close to the bare tree in space.
 ///
-/// Whatever the tree's shape, a query takes O(B / 64) vector steps, a constant-time LCA, and
-/// ⌈lg σ / 2⌉ levels of six cache lines and at most O(B / 16) vector compares. A twig node takes about 5 + lg σ bits and a trunk node up to
-/// 3.3 lg σ + 15, less where neighbours have similar weights. So the worst inputs are those that
-/// are nearly all trunk, with many long branches.
+/// It is [`PlainTrunk`], tuned. A node is *trunk* if its subtree has more than B nodes, and the rest
+/// falls into *twigs*. A path climbs out of two twigs, collecting a few *loose* weights, and crosses the
+/// trunk, where it is six positions in a wavelet matrix. These steps lead from the plain code to this:
+///
+/// 1. **Heavy paths.** The trunk's walk visits the largest child first. An LCA is then one range minimum
+///    over at most n / B chains, not a walk, and a report scans O(lg n) ranges of packed weights.
+/// 2. **One record for 64 nodes.** Their shape, their way into the trunk and their weights lie together.
+///    Two dependent loads lead from a node to its place in the trunk, and a twig node takes under 6 bits
+///    beside its weight, not seven words.
+/// 3. **Weights packed by their spread.** Neighbours in real trees weigh alike, so this is often well below
+///    lg σ bits. And a count or a report can pass over 64 nodes by their header.
+/// 4. **A climb of 64 nodes at a time,** in one vector, not a dependent load for each ancestor.
+/// 5. **16-ary levels.** One cache line gives the ranks of all 16 digits, so a query waits for memory once
+///    for every four bits of the weight, not for every bit. A tree that is mostly trunk gets 4-ary levels,
+///    which take little more than half the space.
+/// 6. **Loose weights by histogram.** They are never sorted or moved: each level counts their digits,
+///    16 weights at a time, until none of them can be the answer.
+/// 7. **Fewer positions where they suffice.** A path within one chain takes two ranks a level, not six,
+///    and a short one takes none.
+/// 8. **Stages.** Each prefetches for the next, and a batch runs them as a pipeline, which hides the waits.
+///
+/// Whatever the tree's shape, a selection or count takes O(B / 64) vector steps, a constant-time LCA, and
+/// at most ⌈lg σ / 2⌉ levels, each of six cache lines and O(B / 16) vector steps. A twig node takes about
+/// 5 + lg σ bits, and a trunk node up to 5 lg σ + 20. So the worst inputs are those that are nearly all
+/// trunk, with many long branches.
 ///
 /// ```
 /// use pathq::structures::ExtTrunk;
@@ -69,18 +91,14 @@ pub struct ExtTrunk {
     sigma: Rank,
     twig_size: usize,
     trunk_len: usize,
-    /// Ends with the last twig node.
-    is_twig: Bitmap,
-    twigs: Twigs,
-    guide: Guide,
-    spine: Spine,
-    /// By trunk id.
+    records: Records,
+    chains: Chains,
+    /// The trunk's weights by id, and then in postorder up to the last chain.
+    levels: Levels,
+    /// The trunk's weights by id again, for reports and short paths.
     weights: Framed<0>,
-    /// By trunk id.
+    /// The trunk's nodes by id.
     nodes: Framed<1>,
-    /// The trunk's weights by id; then in postorder, up to the last run; then σ - 1, which gives
-    /// the matrix the levels that the loose weights need.
-    matrix: QuadMatrix,
 }
 
 impl ExtTrunk {
@@ -96,10 +114,6 @@ impl ExtTrunk {
     pub fn trunk_len(&self) -> usize {
         self.trunk_len
     }
-
-    fn node_at(&self, anchor: usize) -> Option<Node> {
-        anchor.checked_sub(1).map(|id| self.nodes.get(id))
-    }
 }
 
 impl PathQueries for ExtTrunk {
@@ -109,23 +123,26 @@ impl PathQueries for ExtTrunk {
 
     fn parent(&self, node: Node) -> Option<Node> {
         check_node(node, self.node_count);
-        dispatch!(|kernel| {
-            let end = self.end(kernel, node);
-            let anchor = end.place.anchor;
-            let Some(slot) = end.slots.end.checked_sub(1) else {
-                return self.node_at(self.spine.parent(self.spine.place(kernel, anchor)));
-            };
-            let in_twig =
-                if slot > 0 { self.twigs.ancestor_up_to(kernel, slot, slot - 1) } else { None };
-            in_twig.map(|slot| (slot + end.trunk_before) as Node).or_else(|| self.node_at(anchor))
-        })
+        let End { twig, anchor } = self.end(node);
+        let opened = if twig.is_empty() {
+            let (ids, fork) = self.chains.climb(anchor);
+            if ids.len() > 1 { anchor.opened - 1 } else { fork.opened }
+        } else if let Some(before) = (node as usize).checked_sub(1)
+            && let Some(parent) =
+                dispatch!(|kernel| self.records.ancestor_up_to(kernel, twig, before))
+        {
+            return Some(parent as Node);
+        } else {
+            anchor.opened
+        };
+        opened.checked_sub(1).map(|id| self.nodes.get(id))
     }
 
     fn lca(&self, a: Node, b: Node) -> Option<Node> {
         match dispatch!(|kernel| self.route(kernel, Path::nodes(a, b)).top) {
             Top::Missing => None,
             Top::Twig(node) => Some(node),
-            Top::Trunk(place) => self.node_at(place.anchor),
+            Top::Trunk(id) => Some(self.nodes.get(id)),
         }
     }
 
@@ -159,13 +176,11 @@ impl Layout for ExtTrunk {
         for number in [self.node_count, self.sigma as usize, self.twig_size, self.trunk_len] {
             parts.number(number);
         }
-        parts.part("twig marks", &self.is_twig);
-        parts.part("twigs", &self.twigs);
-        parts.part("guide", &self.guide);
-        parts.part("trunk shape", &self.spine);
+        parts.part("chains", &self.chains);
+        parts.part("records", &self.records);
+        parts.part("twin matrices", &self.levels);
         parts.part("trunk weights", &self.weights);
         parts.part("trunk nodes", &self.nodes);
-        parts.part("twin matrices", &self.matrix);
     }
 }
 
@@ -184,25 +199,18 @@ impl Stored for ExtTrunk {
             && sigma.max(trunk_len) <= node_count
             && twig_size <= Self::MAX_TWIG_SIZE;
         LoadError::check(fits, "the trunk's sizes contradict each other")?;
-        let is_twig: Bitmap = reader.part()?;
-        let slots = node_count - trunk_len;
-        LoadError::check(is_twig.count_ones() == slots, "the twig marks do not match the trunk")?;
-        let trunk = Self {
+        let chains = Chains::read(reader, trunk_len)?;
+        let widths = Widths::new(node_count, sigma, trunk_len, chains.heads.len());
+        Ok(Self {
             node_count,
             sigma: sigma as Rank,
             twig_size,
             trunk_len,
-            twigs: Twigs::read(reader, slots)?,
-            guide: Guide::read(reader, &is_twig)?,
-            is_twig,
-            spine: Spine::read(reader, trunk_len)?,
+            chains,
+            records: Records::read(reader, node_count, widths)?,
+            levels: Levels::read(reader, trunk_len, sigma)?,
             weights: Framed::read(reader, trunk_len)?,
             nodes: Framed::read(reader, trunk_len)?,
-            matrix: reader.part()?,
-        };
-        let digits = PackedInts::width_for(sigma.saturating_sub(1) as u64).div_ceil(2);
-        let fits = trunk.matrix.steps().len() == digits && trunk.matrix.len() > trunk_len;
-        LoadError::check(fits, "the twin matrices do not match the trunk")?;
-        Ok(trunk)
+        })
     }
 }

@@ -1,4 +1,5 @@
-//! Reporting: a vector scan of the path's runs, or, for few hits on a long path, a search.
+//! Reporting: a vector scan of the path's chains and twigs. For few hits on a long path,
+//! [`search`](super::search) stands in for the scan of the chains.
 
 use std::ops::Range;
 
@@ -6,25 +7,17 @@ use rank_select::Kernel;
 use rank_select::kernel::Frame;
 
 use super::ExtTrunk;
-use super::count::{Tally, clamp};
-use super::cursor::Cursor;
-use super::flight::Descent;
+use super::climb::Rungs;
+use super::count::clamp;
 use super::framed::{FRAME, Framed, frame_mask, frames};
-use super::route::{End, Route};
-use super::spine::Place;
-use crate::{Answer, Hit, Node, Path, Rank};
-
-/// Scanning this many nodes takes about as long as lifting one hit through one level.
-const SCAN_PER_LEVEL: usize = 512;
-
-/// Up to this length a path is scanned unasked: counting first would take about as long.
-const ALWAYS_SCAN: usize = 1 << 15;
+use super::route::End;
+use crate::{Answer, Hit, Node, Over, Path, Rank};
 
 /// Hits wait in their buffers until there are this many. Reading a vector back just after it was
 /// stored at an odd offset would stall.
 const BUFFERED: usize = 4 * FRAME;
 
-/// A root path has at most lg n runs, and a twig straddles fewer frames than that.
+/// The way to the root meets at most lg n chains, and a twig straddles fewer frames than that.
 const MOST_PIECES: usize = Node::BITS as usize;
 
 /// Collects hits from the top of one side downwards.
@@ -67,22 +60,26 @@ impl ExtTrunk {
     ) -> Answer<()> {
         let route = self.route(kernel, path);
         let ranks = clamp(&ranks, self.sigma);
-        let (sides, search) = match route.trunk_top()? {
-            Some(top) => (route.trunk_sides(top), self.is_sparse(kernel, &route, top, &ranks)),
-            None => ([0..0, 0..0], false),
-        };
+        let top = route.trunk_top()?;
+        let search = self.has_few_hits(kernel, route.cursor, &ranks);
         let start = hits.len();
         let mut collector = Collector { ranks, hits, nodes: [0; _], weights: [0; _], waiting: 0 };
-        for (side, (end, mut ids)) in route.ends.iter().zip(sides).enumerate() {
-            let (mut runs, mut count) = ([const { 0..0 }; MOST_PIECES], 0);
-            while let Some(run) = self.spine.next_run(kernel, &mut ids) {
-                (runs[count], count) = (run, count + 1);
+        for (side, end) in route.ends.iter().enumerate() {
+            // The first side has the LCA, if the path does.
+            let skips_top = side == 1 || path.over == Over::Edges;
+            let first_id = top.map_or(usize::MAX, |id| id + usize::from(skips_top));
+            let (mut chains, mut count, mut anchor) =
+                ([const { 0..0 }; MOST_PIECES], 0, end.anchor);
+            while anchor.opened > first_id {
+                let (ids, fork) = self.chains.climb(anchor);
+                (chains[count], count, anchor) =
+                    (ids.start.max(first_id)..ids.end, count + 1, fork);
             }
             if search {
-                self.search_runs(&runs[..count], collector.ranks.clone(), collector.hits);
+                self.search(&chains[..count], &collector.ranks, collector.hits);
             } else {
-                for run in runs[..count].iter().rev() {
-                    self.scan_run(kernel, run, &mut collector);
+                for ids in chains[..count].iter().rev() {
+                    self.scan_chain(kernel, ids, &mut collector);
                 }
             }
             self.scan_twig(kernel, end, &mut collector);
@@ -94,34 +91,8 @@ impl ExtTrunk {
         Ok(())
     }
 
-    /// Whether the trunk path has so few hits that a search beats a scan.
     #[inline(always)]
-    fn is_sparse<K: Kernel>(
-        &self,
-        kernel: K,
-        route: &Route,
-        top: Place,
-        ranks: &Range<Rank>,
-    ) -> bool {
-        let cursor = Cursor::new(self, route.ends[0].place, route.ends[1].place, top);
-        if cursor.len <= ALWAYS_SCAN {
-            return false;
-        }
-        let levels = self.matrix.steps();
-        cursor.prefetch(levels.first());
-        let few = cursor.len / SCAN_PER_LEVEL / levels.len().max(1);
-        let mut tally = Tally::new(cursor, ranks);
-        for (depth, level) in levels.iter().enumerate() {
-            if tally.least() >= few || tally.finish() < few {
-                break;
-            }
-            tally.step(kernel, level, levels.get(depth + 1));
-        }
-        tally.finish() < few
-    }
-
-    #[inline(always)]
-    fn scan_run<K: Kernel>(&self, kernel: K, ids: &Range<usize>, collector: &mut Collector<'_>) {
+    fn scan_chain<K: Kernel>(&self, kernel: K, ids: &Range<usize>, collector: &mut Collector<'_>) {
         let Range { start, end } = frames(ids);
         for first in (start..end).step_by(Framed::WINDOW) {
             let window = first..end.min(first + Framed::WINDOW);
@@ -140,30 +111,19 @@ impl ExtTrunk {
 
     #[inline(always)]
     fn scan_twig<K: Kernel>(&self, kernel: K, end: &End, collector: &mut Collector<'_>) {
-        let (mut picks, mut count) = ([(0, 0); MOST_PIECES], 0);
-        let mut climb = self.twigs.climb(end.slots.clone());
-        while let Some(pick) = climb.next(kernel) {
-            self.twigs.weights.prefetch_frame(pick.0);
-            (picks[count], count) = (pick, count + 1);
+        let (mut picks, mut count) = ([None; MOST_PIECES], 0);
+        let nodes = self.records.skip_beside(end.twig.clone(), &collector.ranks);
+        let mut climb = self.records.climb(nodes);
+        while let Some(rungs) = climb.next(kernel) {
+            (picks[count], count) = (Some(rungs), count + 1);
         }
-        for &(frame, mask) in picks[..count].iter().rev() {
-            let weights = self.twigs.weights.frame(frame);
+        for &Rungs { weights, mask, first_node } in picks[..count].iter().rev().flatten() {
             let mask = kernel.within(weights, mask, collector.ranks.clone());
             if mask != 0 {
-                let base = (frame * FRAME + end.trunk_before) as Node;
-                collector.add(kernel, Frame { width: 0, base, slope: 1, ..weights }, weights, mask);
+                let nodes = Frame { width: 0, base: first_node as Node, slope: 1, ..weights };
+                collector.add(kernel, nodes, weights, mask);
             }
         }
-    }
-
-    /// Each run is a range of the matrix's preorder half, where a position is a trunk id.
-    #[inline(never)]
-    fn search_runs(&self, runs: &[Range<usize>], ranks: Range<Rank>, hits: &mut Vec<Hit<Rank>>) {
-        let start = hits.len();
-        self.matrix.report(runs, u64::from(ranks.start)..u64::from(ranks.end), |id, rank| {
-            hits.push(Hit { node: self.nodes.get(id), weight: rank as Rank });
-        });
-        hits[start..].sort_unstable_by_key(|hit| hit.node);
     }
 }
 

@@ -1,248 +1,178 @@
 //! From two nodes to the pieces of their path: a climb in each twig, and a path in the trunk.
 //!
-//! The work is cut into stages, each of which prefetches what the next one reads.
+//! The work is cut into stages, each of which starts loading what the next one reads:
+//!
+//! | stage | reads | finds |
+//! |---|---|---|
+//! | [`prefetch_directory`](ExtTrunk::prefetch_directory) | nothing | |
+//! | [`prefetch_records`](ExtTrunk::prefetch_records) | the directory | where the ends' records are |
+//! | [`find_ends`](ExtTrunk::find_ends) | those records | the anchors, and the nodes to climb |
+//! | [`find_top`](ExtTrunk::find_top) | the chains | the LCA, and the cursor |
 
 use std::ops::Range;
 
-use rank_select::{Kernel, RankSelect};
+use rank_select::Kernel;
 
 use super::ExtTrunk;
-use super::framed::FRAME;
-use super::spine::Place;
-use crate::{Answer, Disconnected, Node, Over, Path};
+use super::chains::Anchor;
+use super::cursor::{Cursor, Moment};
+use super::framed::{FRAME, frames};
+use crate::{Answer, Disconnected, Node, Over, Path, Rank};
 
-/// The last stage of a route.
-pub(super) const ROUTED: usize = 5;
-
-/// The stage after that, in which a selection or count starts its descent.
-pub(super) const LAST_STAGE: usize = ROUTED + 1;
-
-/// Runs `$body` for each stage up to [`LAST_STAGE`], unrolled, so that `$stage` is a constant.
-macro_rules! for_each_stage {
-    (|$stage:ident| $body:expr) => {
-        for_each_stage!($stage, $body, 0 1 2 3 4 5 6)
-    };
-    ($stage:ident, $body:expr, $($number:literal)*) => {
-        const _: [usize; LAST_STAGE + 1] = [$($number),*];
-        $({ let $stage: usize = $number; $body; })*
-    };
-}
-pub(super) use for_each_stage;
+/// A trunk path within one chain and up to this long is read from the packed weights: two or three
+/// adjacent cache lines are cheaper than a miss on every level of the matrix.
+pub(super) const SHORT_TRUNK: usize = if cfg!(fuzzing) { 4 } else { 128 };
 
 /// One end of a path.
 #[derive(Clone, Debug, Default)]
 pub(super) struct End {
-    /// The path has the last of these slots and its ancestors among them. Empty in the trunk.
-    pub(super) slots: Range<usize>,
-    /// What to add to one of these slots to get its node.
-    pub(super) trunk_before: usize,
-    /// The end's twig group; `None` in the trunk.
-    group: Option<usize>,
+    /// The part of the twig to climb. The path's end is the last of these nodes, and the climb collects
+    /// its ancestors among them. Empty if the end is in the trunk.
+    pub(super) twig: Range<usize>,
     /// The lowest trunk node at or above the end.
-    pub(super) place: Place,
+    pub(super) anchor: Anchor,
 }
 
 /// Where the two sides of a path meet.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) enum Top {
-    /// Not known yet, and in the end: nowhere.
+    /// Not found yet. If it is still so after the last stage, the ends are in different trees.
     #[default]
     Missing,
-    /// In the twig that holds both ends.
+    /// At this node of the twig that holds both ends.
     Twig(Node),
-    /// In the trunk.
-    Trunk(Place),
+    /// At the trunk node with this id.
+    Trunk(usize),
 }
 
-/// A path, taken apart.
+/// A path, taken apart. Each of its weights is in one of the two twigs, in `cursor`, in `short_trunk`
+/// or in `fork_weight`.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Route {
     pub(super) ends: [End; 2],
     pub(super) top: Top,
     pub(super) over: Over,
+    pub(super) cursor: Cursor,
+    /// The ids of a trunk path that is too short for the matrix to pay.
+    pub(super) short_trunk: Range<usize>,
+    /// The weight of an LCA where two trunk sides meet. The matrix would count it twice or not at all.
+    pub(super) fork_weight: Option<Rank>,
 }
 
 impl Route {
-    /// The LCA if it is in the trunk, `None` if it is in a twig.
+    /// The LCA's id if it is in the trunk, and `None` if it is in a twig.
     #[inline(always)]
-    pub(super) fn trunk_top(&self) -> Answer<Option<Place>> {
+    pub(super) fn trunk_top(&self) -> Answer<Option<usize>> {
         match self.top {
             Top::Missing => Err(Disconnected),
             Top::Twig(_) => Ok(None),
-            Top::Trunk(place) => Ok(Some(place)),
+            Top::Trunk(id) => Ok(Some(id)),
         }
-    }
-
-    /// The trunk ids of each side as [`Spine::next_run`](super::spine::Spine::next_run) takes
-    /// them. The first side has the LCA, if the path does.
-    #[inline(always)]
-    pub(super) fn trunk_sides(&self, top: Place) -> [Range<usize>; 2] {
-        let with_top = top.anchor - usize::from(self.over == Over::Nodes);
-        [with_top..self.ends[0].place.anchor, top.anchor..self.ends[1].place.anchor]
-    }
-
-    #[inline(always)]
-    pub(super) fn places(&self) -> [Place; 2] {
-        [self.ends[0].place, self.ends[1].place]
-    }
-
-    #[inline(always)]
-    fn reaches_trunk(&self) -> bool {
-        matches!(self.top, Top::Missing)
-            && self.ends[0].place.anchor > 0
-            && self.ends[1].place.anchor > 0
     }
 }
 
 impl ExtTrunk {
-    /// Takes a path apart, all stages at once.
+    /// Takes a path apart, in all stages at once.
     #[inline(always)]
     pub(super) fn route<K: Kernel>(&self, kernel: K, path: Path) -> Route {
-        self.prefetch_ends(path);
         let mut route = Route::default();
-        for_each_stage!(|stage| self.advance(kernel, stage, path, &mut route));
+        self.prefetch_records(path);
+        self.find_ends(kernel, path, &mut route);
+        self.find_top(&mut route);
         route
     }
 
-    /// Runs one stage. The route is whole after stage [`ROUTED`], and later ones leave it alone.
     #[inline(always)]
-    pub(super) fn advance<K: Kernel>(
-        &self,
-        kernel: K,
-        stage: usize,
-        path: Path,
-        route: &mut Route,
-    ) {
-        match stage {
-            0 => *route = self.locate_ends(kernel, path),
-            1 => self.find_groups(route),
-            2 => self.find_anchors(kernel, route),
-            3 => self.find_runs(kernel, route),
-            4 => self.find_top(route),
-            ROUTED => self.place_top(kernel, route),
-            _ => {}
-        }
-    }
-
-    /// Starts loading for the first three stages, where no pipeline hides their misses.
-    #[inline(always)]
-    pub(super) fn prefetch_ends(&self, path: Path) {
-        self.prefetch_marks(path);
-        self.guide.prefetch(&self.twigs, path.from);
-        self.guide.prefetch(&self.twigs, path.to);
-    }
-
-    /// Starts loading for the first stage.
-    #[inline(always)]
-    pub(super) fn prefetch_marks(&self, path: Path) {
-        self.is_twig.prefetch(path.from as usize);
-        self.is_twig.prefetch(path.to as usize);
-    }
-
-    /// Finds the anchor of `node` alone.
-    #[inline(always)]
-    pub(super) fn end<K: Kernel>(&self, kernel: K, node: Node) -> End {
-        let mut end = self.locate(kernel, node);
-        self.find_group(&mut end);
-        self.find_anchor(kernel, &mut end);
-        end
+    pub(super) fn prefetch_directory(&self, path: Path) {
+        self.records.prefetch_directory(path.from as usize / FRAME);
+        self.records.prefetch_directory(path.to as usize / FRAME);
     }
 
     #[inline(always)]
-    fn locate_ends<K: Kernel>(&self, kernel: K, path: Path) -> Route {
+    pub(super) fn prefetch_records(&self, path: Path) {
         path.check(self.node_count);
-        let ends = [self.locate(kernel, path.from), self.locate(kernel, path.to)];
-        Route { ends, top: Top::Missing, over: path.over }
+        for frame in [path.from as usize / FRAME, path.to as usize / FRAME] {
+            self.records.prefetch(frame, frame + 1);
+        }
     }
 
     #[inline(always)]
-    fn find_groups(&self, route: &mut Route) {
-        self.find_group(&mut route.ends[0]);
-        self.find_group(&mut route.ends[1]);
-    }
-
-    #[inline(always)]
-    fn find_anchors<K: Kernel>(&self, kernel: K, route: &mut Route) {
+    pub(super) fn find_ends<K: Kernel>(&self, kernel: K, path: Path, route: &mut Route) {
+        *route = Route {
+            ends: [self.end(path.from), self.end(path.to)],
+            over: path.over,
+            ..Route::default()
+        };
         let [from, to] = &mut route.ends;
-        self.find_anchor(kernel, from);
-        self.find_anchor(kernel, to);
-        if from.group == to.group && from.group.is_some() {
-            self.meet_in_twig(kernel, route);
-        }
-    }
-
-    #[inline(always)]
-    fn find_runs<K: Kernel>(&self, kernel: K, route: &mut Route) {
-        if route.reaches_trunk() {
-            for end in &mut route.ends {
-                end.place = self.spine.place(kernel, end.place.anchor);
-            }
-            self.spine.prefetch_lca(route.places());
-        }
-    }
-
-    /// Finds the anchor of an LCA in the trunk, but not yet its run.
-    #[inline(always)]
-    fn find_top(&self, route: &mut Route) {
-        if route.reaches_trunk()
-            && let anchor @ 1.. = self.spine.lca(route.places())
+        self.chains.prefetch([from.anchor, to.anchor]);
+        let (earlier, later) = (path.from.min(path.to) as usize, path.from.max(path.to) as usize);
+        let later_twig = if path.from < path.to { to.twig.clone() } else { from.twig.clone() };
+        if from.anchor == to.anchor
+            && later_twig.contains(&earlier)
+            && let Some(top) =
+                self.records.ancestor_up_to(kernel, later_twig.start..later + 1, earlier)
         {
-            self.weights.prefetch_header((anchor - 1) / FRAME);
-            self.spine.runs.prefetch(anchor - 1);
-            route.top = Top::Trunk(Place { anchor, run: 0 });
+            from.twig.start = top + usize::from(path.over == Over::Edges);
+            to.twig.start = top + 1;
+            route.top = Top::Twig(top as Node);
+        }
+    }
+
+    /// Reads the record of `node`, and starts loading the earlier ones that its climb will need.
+    #[inline(always)]
+    pub(super) fn end(&self, node: Node) -> End {
+        let (node, frame) = (node as usize, node as usize / FRAME);
+        let record = self.records.get(frame);
+        let header = record.header();
+        let first_frame = frame - header.reach * usize::from(node % FRAME < header.spilled);
+        self.records.prefetch(first_frame, frame);
+        let in_twig = record.shape().trunk() >> (node % FRAME) & 1 == 0;
+        End {
+            twig: first_frame * FRAME..(node + 1) * usize::from(in_twig),
+            anchor: record.anchor(node),
         }
     }
 
     #[inline(always)]
-    fn place_top<K: Kernel>(&self, kernel: K, route: &mut Route) {
-        if let Top::Trunk(top) = &mut route.top {
-            *top = self.spine.place(kernel, top.anchor);
+    pub(super) fn find_top(&self, route: &mut Route) {
+        let [from, to] = [route.ends[0].anchor, route.ends[1].anchor];
+        let (earlier, later) = (from.opened.min(to.opened), from.opened.max(to.opened));
+        if earlier == 0 || matches!(route.top, Top::Twig(_)) {
+            return;
         }
-    }
-
-    #[inline(always)]
-    fn locate<K: Kernel>(&self, kernel: K, node: Node) -> End {
-        let node = node as usize;
-        let (in_twig, slot) = if node < self.is_twig.len() {
-            self.is_twig.get_and_rank1_with(kernel, node)
+        let with_top = usize::from(route.over == Over::Nodes);
+        if from.chain == to.chain {
+            route.top = Top::Trunk(earlier - 1);
+            let ids = earlier - with_top..later;
+            if ids.len() <= SHORT_TRUNK {
+                frames(&ids).for_each(|frame| self.weights.prefetch_frame(frame));
+                route.short_trunk = ids;
+                return;
+            }
+            route.cursor = Cursor::straight(ids);
         } else {
-            (false, self.is_twig.count_ones())
-        };
-        self.twigs.prefetch(slot);
-        let slots = 0..if in_twig { slot + 1 } else { 0 };
-        End { slots, trunk_before: node - slot, ..End::default() }
-    }
-
-    #[inline(always)]
-    fn find_group(&self, end: &mut End) {
-        if let Some(slot) = end.slots.end.checked_sub(1) {
-            let group = self.twigs.group(slot);
-            self.twigs.anchors.prefetch_value(group);
-            self.twigs.weights.prefetch_frame(slot / FRAME);
-            end.group = Some(group);
-        } else {
-            self.spine.pieces.prefetch(end.trunk_before);
+            let fork = self.chains.highest_fork([from, to]);
+            if fork.anchor.opened == 0 {
+                return;
+            }
+            let moment = |anchor: Anchor| Moment {
+                opened: anchor.opened,
+                closed: self.chains.closed(anchor),
+            };
+            let [u, v] = [moment(from), moment(to)];
+            let moments = if fork.anchor.opened < earlier {
+                route.top = Top::Trunk(fork.anchor.opened - 1);
+                route.fork_weight = (with_top == 1).then_some(fork.weight);
+                [u, v, Moment { opened: fork.anchor.opened, closed: fork.closed }]
+            } else {
+                // One anchor is above the other. Just before it opens, only its ancestors are open.
+                route.top = Top::Trunk(earlier - 1);
+                let (upper, lower) = if u.opened < v.opened { (u, v) } else { (v, u) };
+                let top = Moment { opened: earlier - with_top, ..upper };
+                [lower, top, top]
+            };
+            route.cursor = Cursor::new(moments, self.trunk_len);
         }
-    }
-
-    #[inline(always)]
-    fn find_anchor<K: Kernel>(&self, kernel: K, end: &mut End) {
-        end.place.anchor = match end.group {
-            Some(group) => self.twigs.anchors.get(group) as usize,
-            None => self.spine.anchor(kernel, end.trunk_before),
-        };
-        self.spine.runs.prefetch(end.place.anchor);
-    }
-
-    /// If both ends are in one twig, stops their climbs at the LCA.
-    #[inline(always)]
-    fn meet_in_twig<K: Kernel>(&self, kernel: K, route: &mut Route) {
-        let [from, to] = &mut route.ends;
-        let (earlier, later) = (from.slots.end.min(to.slots.end), from.slots.end.max(to.slots.end));
-        if let Some(top) = self.twigs.ancestor_up_to(kernel, later - 1, earlier - 1) {
-            from.slots.start = top + usize::from(route.over == Over::Edges);
-            to.slots.start = top + 1;
-            route.top = Top::Twig((top + from.trunk_before) as Node);
-        }
+        route.cursor.prefetch(self.levels.steps().first());
     }
 }

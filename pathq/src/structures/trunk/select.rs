@@ -1,28 +1,32 @@
 //! Selection: one descent, steered by the trunk's counts and the loose weights together.
 
 use rank_select::Kernel;
+use wavelet::Step;
 
 use super::ExtTrunk;
-use super::cursor::{Cursor, Step};
-use super::flight::Descent;
+use super::cursor::Cursor;
+use super::flight::TrunkQuery;
+use super::levels::{AnyStep, Counter};
 use super::loose::Loose;
+use super::route::Route;
 use crate::{Order, Rank};
 
 /// A selection on its way down.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Selection {
-    cursor: Cursor,
-    /// The position wanted, less the trunk weights that lie below `prefix`.
-    k: usize,
     /// The digits of the answer so far, in their places.
     prefix: Rank,
-    /// The loose weights that start with those digits, as positions in their sorted order.
-    loose: [usize; 2],
-    /// Whether the path is long enough to have that position.
+    /// The trunk's weights that start with those digits.
+    cursor: Cursor,
+    /// The position wanted, among all weights that start with them.
+    k: usize,
+    /// The number of loose weights; 0 as soon as none of them starts with those digits.
+    loose_len: usize,
+    /// Whether the path is long enough to have the position.
     exists: bool,
 }
 
-impl Descent for Selection {
+impl TrunkQuery for Selection {
     type Question = Order;
     type Found = Option<Rank>;
 
@@ -30,55 +34,62 @@ impl Descent for Selection {
     fn start<K: Kernel>(
         kernel: K,
         trunk: &ExtTrunk,
+        route: &Route,
         order: &Order,
         loose: &mut Loose,
-        cursor: Cursor,
     ) -> Self {
-        trunk.unpack(kernel, loose);
-        let position = order.position(loose.len() + cursor.len);
-        Self {
-            cursor,
-            k: position.unwrap_or(0),
-            prefix: 0,
-            loose: [0, loose.len()],
-            exists: position.is_some(),
-        }
+        let (cursor, loose_len) = (route.cursor, trunk.unpack(kernel, route, loose));
+        let position = order.position(loose_len + cursor.len);
+        Self { prefix: 0, cursor, k: position.unwrap_or(0), loose_len, exists: position.is_some() }
     }
 
     #[inline(always)]
-    fn descend<K: Kernel>(&mut self, kernel: K, loose: &Loose, level: &Step, next: Option<&Step>) {
-        let (unit, [first, end]) = (1 << level.shift(), self.loose);
-        // On a long path, the loose weights soon all differ from the answer.
-        let [one, two, three] = if first == end {
-            [first; 3]
+    fn descend<K: Kernel, L: Counter>(
+        &mut self,
+        kernel: K,
+        loose: &Loose,
+        (step, shift): (&Step<L>, u32),
+        next: Option<&(AnyStep, u32)>,
+    ) {
+        let chunks = loose.chunks(self.loose_len);
+        let loose_lens = L::from_histogram(kernel.hex_histogram(chunks, self.prefix, shift));
+        let cursor = self.cursor;
+        if cursor.len == 0 {
+            self.choose::<K, L>(kernel, L::Counts::default(), loose_lens, shift);
         } else {
-            loose.count_below(
+            let [child] = cursor.split(
                 kernel,
-                [self.prefix + unit, self.prefix + 2 * unit, self.prefix + 3 * unit],
-            )
-        };
-        let k = self.k;
-        let digit_at = |below: [usize; 4]| {
-            usize::from(one + below[1] <= k)
-                + usize::from(two + below[2] <= k)
-                + usize::from(three + below[3] <= k)
-        };
-        let digit;
-        if self.cursor.len == 0 {
-            digit = digit_at([0; 4]);
-        } else {
-            let split = self.cursor.split(kernel, level);
-            digit = digit_at(split.below);
-            self.k -= kernel.of_digit(split.below, digit);
-            self.cursor = split.child(kernel, digit);
-            self.cursor.prefetch(next);
+                step,
+                #[inline(always)]
+                |lens| [self.choose::<K, L>(kernel, lens, loose_lens, shift)],
+            );
+            child.prefetch(next);
+            self.cursor = child;
         }
-        self.prefix += digit as Rank * unit;
-        self.loose = [[first, one, two, three][digit], [one, two, three, end][digit]];
     }
 
     #[inline(always)]
     fn finish(&self) -> Option<Rank> {
         self.exists.then_some(self.prefix)
+    }
+}
+
+impl Selection {
+    /// Takes the digit on which position `k` falls, given how many weights have each.
+    #[inline(always)]
+    fn choose<K: Kernel, L: Counter>(
+        &mut self,
+        kernel: K,
+        trunk_lens: L::Counts,
+        loose_lens: L::Counts,
+        shift: u32,
+    ) -> usize {
+        let below = L::sums_before(kernel, L::add(kernel, trunk_lens, loose_lens));
+        let digit = L::digit_at(kernel, below, self.k);
+        self.k -= L::of_digit(kernel, &below, digit);
+        self.prefix |= (digit as Rank) << shift;
+        // On a long path, the loose weights soon all differ from the answer.
+        self.loose_len *= usize::from(L::of_digit(kernel, &loose_lens, digit) > 0);
+        digit
     }
 }

@@ -13,9 +13,14 @@ impl Avx512 {
     #[inline(always)]
     fn unpack(self, frame: &Frame<'_>, group: u32) -> __m512i {
         let width = frame.checked_width();
-        let words: __m512i = pod_read_unaligned(&frame.bytes[(2 * group * width) as usize..][..64]);
+        let bytes = &frame.bytes[(2 * group * width) as usize..];
         // SAFETY: `self` proves AVX-512 F, BW and VBMI2.
         unsafe {
+            // Half a vector holds narrow values, and is less likely to touch another cache line.
+            let words = match width {
+                ..=16 => _mm512_zextsi256_si512(pod_read_unaligned(&bytes[..32])),
+                _ => pod_read_unaligned(&bytes[..64]),
+            };
             let lanes = _mm512_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
             let starts = _mm512_mullo_epi16(lanes, _mm512_set1_epi32(width as i32));
             let first = _mm512_srli_epi32::<5>(starts);

@@ -1,17 +1,14 @@
-//! Building: find the subtree sizes, cut off the twigs, renumber the trunk, and pack.
+//! Building: find the subtree sizes, number the trunk, and write the records and the levels.
 
-mod cut;
-mod renumber;
+mod chains;
+mod records;
 mod sizes;
 
-use cut::Cut;
-use rank_select::{Bitmap, RankSelect, Stored, Verify};
-use renumber::Numbering;
-use wavelet::QuadMatrix;
+use chains::Numbering;
+use rank_select::{Stored, Verify};
 
 use super::ExtTrunk;
-use super::guide::Guide;
-use super::twigs::Twigs;
+use super::levels::Levels;
 use crate::host::threads;
 use crate::{Node, Rank, RankedTree};
 
@@ -30,55 +27,53 @@ impl ExtTrunk {
     }
 
     fn build(tree: &RankedTree, sizes: Vec<u16>, twig_size: usize) -> Self {
-        let twig_ranks =
-            tree.ranks().zip(&sizes).filter(|&(_, &size)| usize::from(size) <= twig_size);
-        let (twig_weights, cut) = threads::join(
-            tree.node_count(),
-            || twig_ranks.map(|(rank, _)| rank).collect(),
-            || Cut::new(tree.shape(), &sizes, twig_size),
-        );
-        drop(sizes);
+        let (trunk_nodes, depths): (Vec<Node>, Vec<u32>) =
+            (tree.shape().depths().zip(&sizes).zip(0..))
+                .filter(|&((_, &size), _)| usize::from(size) > twig_size)
+                .map(|((depth, _), node): (_, Node)| (node, depth as u32))
+                .unzip();
+        let mut numbering = Numbering::new(&depths);
 
-        let Numbering { ids, sizes, spine, closed_len } = Numbering::new(&cut.trunk_depths);
-        let trunk_len = ids.len();
+        // The postorder half ends where the last chain starts: no query looks beyond that.
+        let trunk_len = trunk_nodes.len();
         let mut nodes: Vec<Node> = vec![0; trunk_len];
-        let mut sequence: Vec<Rank> = vec![0; trunk_len + closed_len + 1];
+        let mut sequence: Vec<Rank> = vec![0; trunk_len + numbering.closed_len()];
+        let below = std::mem::take(&mut numbering.sizes);
         for (((node, &id), size), depth) in
-            cut.trunk_nodes.into_iter().zip(&ids).zip(sizes).zip(cut.trunk_depths)
+            trunk_nodes.into_iter().zip(&numbering.ids).zip(below).zip(depths)
         {
-            let (id, rank) = (id as usize, tree.rank(node));
-            (nodes[id], sequence[id]) = (node, rank);
-            // A node that closes after the last run has opened is above no query's LCA.
+            let (id, weight) = (id as usize, tree.rank(node));
+            (nodes[id], sequence[id]) = (node, weight);
             let closed_before = id + size as usize - 1 - depth as usize;
-            sequence[trunk_len + closed_before.min(closed_len)] = rank;
+            if let Some(entry) = sequence.get_mut(trunk_len + closed_before) {
+                *entry = weight;
+            }
         }
-        sequence[trunk_len + closed_len] = tree.sigma().saturating_sub(1) as Rank;
 
-        let anchor = |parent: u32| parent.checked_sub(1).map_or(0, |rank| ids[rank as usize] + 1);
-        let anchors = cut.group_parents.into_iter().map(anchor).collect();
-        drop(ids);
-        let is_twig = Bitmap::from_bits(&cut.is_twig);
-        let twigs = Twigs {
-            shape: cut.shape.into(),
-            groups_before: cut.groups_before.into(),
-            anchors,
-            weights: twig_weights,
-        };
+        let chains = numbering.chains(&sequence);
+        let (records, (nodes, weights, levels)) = threads::join(
+            tree.node_count(),
+            move || records::write(tree, &sizes, twig_size, &numbering),
+            || {
+                let nodes = nodes.into_iter().collect();
+                let weights = sequence[..trunk_len].iter().copied().collect();
+                (nodes, weights, Levels::new(sequence, tree.node_count(), tree.sigma()))
+            },
+        );
+        let (node_count, sigma) = (tree.node_count(), tree.sigma() as Rank);
         let scattered = Self {
-            node_count: tree.node_count(),
-            sigma: tree.sigma() as Rank,
+            node_count,
+            sigma,
             twig_size,
             trunk_len,
-            guide: Guide::new(&is_twig, &twigs),
-            is_twig,
-            twigs,
-            spine,
-            nodes: nodes.into_iter().collect(),
-            weights: sequence[..trunk_len].iter().copied().collect(),
-            matrix: QuadMatrix::new(sequence),
+            records,
+            chains,
+            levels,
+            weights,
+            nodes,
         };
-        // A query touches some twenty arrays, most too small for a huge page of their own.
-        // In one allocation they share a few, and the query never waits for a page walk.
+        // A query touches some fifteen arrays, most too small for a huge page of their own.
+        // In one allocation they share a few, and the query seldom waits for a page walk.
         Self::from_bytes(scattered.to_bytes(), Verify::HeaderOnly).expect("it was just written")
     }
 }

@@ -8,7 +8,7 @@ use crate::structures::ExtTrunk;
 const LARGEST_SUITABLE: usize = 256;
 
 /// The same where the matrix has one level. The trunk is then cheap, and the climb most of a query.
-const LARGEST_FOR_ONE_LEVEL: usize = 64;
+const LARGEST_FOR_ONE_LEVEL: usize = 80;
 
 /// Each node's subtree size, in preorder; one more than the largest twig stands for all above.
 pub(super) fn capped_sizes(shape: &Parentheses) -> Vec<u16> {
@@ -30,8 +30,8 @@ pub(super) fn capped_sizes(shape: &Parentheses) -> Vec<u16> {
     sizes
 }
 
-/// The least B, 0 or a power of two, whose trunk is within 1/128 of the nodes of the smallest
-/// suitable one. A path so gets no twigs at all, and a caterpillar only its legs.
+/// The largest suitable B, halved for as long as that adds at most 1/128 of the nodes to the trunk.
+/// A path so gets no twigs at all, and a caterpillar only its legs.
 pub(super) fn suitable_twig_size(sizes: &[u16], sigma: usize) -> usize {
     let largest = if sigma <= 4 { LARGEST_FOR_ONE_LEVEL } else { LARGEST_SUITABLE };
     let mut histogram = [0usize; ExtTrunk::MAX_TWIG_SIZE + 2];

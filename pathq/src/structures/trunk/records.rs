@@ -1,0 +1,258 @@
+//! The records: all that a query must know about the node at one end of its path.
+//!
+//! The nodes are cut, in preorder, into *frames* of 64. Each frame has one record, of about two
+//! cache lines, and a directory tells where that starts.
+//!
+//! ```text
+//! | has child | has next | special | header | anchor, anchor, ... | the twig nodes' weights |
+//!    64 bits    64 bits    64 bits
+//! ```
+//!
+//! **Shape.** Each node has one bit in each of the three words. Unlike parentheses, these bits lie
+//! at the node's own number, so no select is needed to find them.
+//!
+//! | special | has child | has next | the node is |
+//! |---|---|---|---|
+//! | 0 | either | either | in a twig; a twig's root counts as having a next sibling |
+//! | 1 | either | 1 | the root of a twig, and a jump |
+//! | 1 | 0 | 0 | in the trunk |
+//! | 1 | 1 | 0 | in the trunk, and a jump |
+//!
+//! **Anchors.** A node's [`Anchor`] is the lowest trunk node at or above it. From one node to the
+//! next, the anchor mostly stays where it is, or moves one step down its chain if the new node is in
+//! the trunk. Any other change is a *jump*. A record spells out only the anchors of its first node and
+//! of its jumps.
+//!
+//! **Weights.** Each is stored as its distance from the least in the frame, in as many bits as the
+//! largest distance needs.
+
+use rank_select::kernel::Frame;
+use rank_select::store::{Parts, Reader};
+use rank_select::{Layout, LoadError, PackedInts, Storage, prefetch};
+
+use super::chains::Anchor;
+use super::framed::FRAME;
+
+/// The bytes of the three words of shape.
+pub(super) const SHAPE_BYTES: usize = 24;
+
+/// The most bytes that reading a record may touch, whatever its fields say: the shape, a header,
+/// 65 anchors and the 256 bytes of a [`Frame`]. The last record is followed by this many zeros.
+pub(super) const WINDOW: usize = SHAPE_BYTES + 8 + 8 * (FRAME + 1) + 4 * FRAME;
+
+/// The three words of shape.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Shape {
+    pub(super) has_child: u64,
+    pub(super) has_next: u64,
+    pub(super) special: u64,
+}
+
+impl Shape {
+    #[inline(always)]
+    pub(super) fn trunk(self) -> u64 {
+        self.special & !self.has_next
+    }
+
+    #[inline(always)]
+    fn jumps(self) -> u64 {
+        self.special & (self.has_child | self.has_next)
+    }
+}
+
+/// The small fields of a record.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Header {
+    /// The bits of each weight, up to 32.
+    pub(super) width: u32,
+    /// The nodes at the start of the frame that belong to a twig of an earlier frame, up to 64.
+    pub(super) spilled: usize,
+    /// How many frames earlier that twig has its root, up to 16.
+    pub(super) reach: usize,
+    /// The least weight.
+    pub(super) base: u32,
+}
+
+impl Header {
+    /// The bits below `base`.
+    const FIXED_BITS: usize = 6 + 7 + 5;
+
+    pub(super) fn pack(self) -> u64 {
+        let Self { width, spilled, reach, base } = self;
+        u64::from(width) | (spilled << 6 | reach << 13) as u64 | u64::from(base) << Self::FIXED_BITS
+    }
+
+    #[inline(always)]
+    fn unpack(word: u64, base_mask: u32) -> Self {
+        Self {
+            width: word as u32 & 63,
+            spilled: word as usize >> 6 & 127,
+            reach: word as usize >> 13 & 31,
+            base: (word >> Self::FIXED_BITS) as u32 & base_mask,
+        }
+    }
+}
+
+/// The sizes of the fields that are only as wide as the tree needs.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Widths {
+    pub(super) header_bytes: usize,
+    pub(super) anchor_bytes: usize,
+    /// An anchor has its `opened` in these low bits, and its `chain` above them.
+    opened_bits: usize,
+    opened_mask: u32,
+    chain_mask: u32,
+    base_mask: u32,
+    /// Records start at multiples of this many bytes, so that 32 bits can address them all.
+    pub(super) unit: usize,
+}
+
+impl Widths {
+    pub(super) fn new(nodes: usize, sigma: usize, trunk_len: usize, chains: usize) -> Self {
+        let [base_bits, opened_bits, chain_bits] =
+            [sigma.saturating_sub(1), trunk_len, chains.saturating_sub(1)]
+                .map(|largest| PackedInts::width_for(largest as u64).min(32));
+        let mask = |bits: usize| !(u64::MAX << bits) as u32;
+        Self {
+            header_bytes: (Header::FIXED_BITS + base_bits).div_ceil(8),
+            anchor_bytes: (opened_bits + chain_bits).div_ceil(8),
+            opened_bits,
+            opened_mask: mask(opened_bits),
+            chain_mask: mask(chain_bits),
+            base_mask: mask(base_bits),
+            unit: (nodes.div_ceil(FRAME) * WINDOW / (1 << 32) + 1).next_power_of_two(),
+        }
+    }
+
+    /// `clock` is the first node of the frame plus its trunk nodes up to the anchor's node. Stored
+    /// relative to that, one anchor serves all nodes up to the next jump. And along a bare path all
+    /// records come out equal, so that the directory can point at a single one.
+    pub(super) fn pack_anchor(&self, anchor: Anchor, clock: usize) -> u64 {
+        let opened = anchor.opened.wrapping_sub(clock) as u32 & self.opened_mask;
+        u64::from(opened) | (anchor.chain as u64) << self.opened_bits
+    }
+
+    #[inline(always)]
+    fn unpack_anchor(&self, word: u64, clock: usize) -> Anchor {
+        Anchor {
+            opened: ((word as u32).wrapping_add(clock as u32) & self.opened_mask) as usize,
+            chain: ((word >> self.opened_bits) as u32 & self.chain_mask) as usize,
+        }
+    }
+}
+
+/// The records of all frames.
+#[derive(Clone, Debug)]
+pub(super) struct Records {
+    /// For each frame, where its record starts, in units. Frames beyond the directory share the last
+    /// record, as all do on a bare path.
+    pub(super) directory: Storage<u32>,
+    pub(super) bytes: Storage<u8>,
+    pub(super) widths: Widths,
+}
+
+impl Records {
+    #[inline(always)]
+    pub(super) fn get(&self, frame: usize) -> Record<'_> {
+        let bytes = self.bytes[self.start(frame)..].first_chunk().expect("the records are padded");
+        Record { bytes, widths: &self.widths }
+    }
+
+    /// The first byte of the record of `frame`.
+    #[inline(always)]
+    fn start(&self, frame: usize) -> usize {
+        self.directory[frame.min(self.directory.len() - 1)] as usize * self.widths.unit
+    }
+
+    /// Starts loading the directory's entries for `frame` and its neighbours. Any frame is harmless.
+    #[inline(always)]
+    pub(super) fn prefetch_directory(&self, frame: usize) {
+        prefetch(&self.directory, frame.wrapping_sub(2));
+        prefetch(&self.directory, frame + 1);
+    }
+
+    /// Starts loading the records of the frames from `first` to before `end`, at least one.
+    #[inline(always)]
+    pub(super) fn prefetch(&self, first: usize, end: usize) {
+        let (start, end) = (self.start(first), self.start(end));
+        // Four prefetches cover most records, and cost no branch. A kernel may read a little beyond the end.
+        for offset in [start, start + 64, start + 128, end + 8] {
+            prefetch(&self.bytes, offset);
+        }
+        let mut next = start + 192;
+        while next < end {
+            prefetch(&self.bytes, next);
+            next += 64;
+        }
+    }
+
+    pub(super) fn read(
+        reader: &mut Reader,
+        nodes: usize,
+        widths: Widths,
+    ) -> Result<Self, LoadError> {
+        let (directory, bytes): (Storage<u32>, Storage<u8>) = (reader.array()?, reader.array()?);
+        let fits = (1..=nodes / FRAME + 1).contains(&directory.len())
+            && bytes.len() >= directory[directory.len() - 1] as usize * widths.unit + WINDOW;
+        LoadError::check(fits, "the records do not match the nodes")?;
+        Ok(Self { directory, bytes, widths })
+    }
+}
+
+impl Layout for Records {
+    fn layout<'a>(&'a self, parts: &mut Parts<'a>) {
+        parts.part("directory", &self.directory);
+        parts.part("shape, anchors and weights", &self.bytes);
+    }
+}
+
+/// The record of one frame.
+#[derive(Clone, Copy)]
+pub(super) struct Record<'a> {
+    bytes: &'a [u8; WINDOW],
+    widths: &'a Widths,
+}
+
+impl<'a> Record<'a> {
+    #[inline(always)]
+    pub(super) fn shape(self) -> Shape {
+        Shape { has_child: self.word(0), has_next: self.word(8), special: self.word(16) }
+    }
+
+    #[inline(always)]
+    pub(super) fn header(self) -> Header {
+        Header::unpack(self.word(SHAPE_BYTES), self.widths.base_mask)
+    }
+
+    /// The anchor of `node`, which must be in this frame.
+    #[inline(always)]
+    pub(super) fn anchor(self, node: usize) -> Anchor {
+        let (shape, through_node) = (self.shape(), u64::MAX >> (FRAME - 1 - node % FRAME));
+        let word = self.word(self.after_anchors((shape.jumps() & through_node).count_ones()));
+        let clock = node - node % FRAME + (shape.trunk() & through_node).count_ones() as usize;
+        self.widths.unpack_anchor(word, clock)
+    }
+
+    /// The weights of the twig nodes, with no gaps for the trunk nodes between them.
+    #[inline(always)]
+    pub(super) fn weights(self) -> Frame<'a> {
+        let Header { width, base, .. } = self.header();
+        let start = self.after_anchors(self.shape().jumps().count_ones() + 1);
+        let bytes = self.bytes[start..].first_chunk().expect("the window holds a whole record");
+        Frame { bytes, width, base, slope: 0 }
+    }
+
+    /// The byte after the first `count` anchors. The masks change no size, but show the compiler
+    /// that the byte is inside the window.
+    #[inline(always)]
+    fn after_anchors(self, count: u32) -> usize {
+        SHAPE_BYTES
+            + self.widths.header_bytes % 8
+            + count as usize * self.widths.anchor_bytes.min(8)
+    }
+
+    #[inline(always)]
+    fn word(self, start: usize) -> u64 {
+        u64::from_le_bytes(*self.bytes[start..].first_chunk().expect("it is inside the window"))
+    }
+}
