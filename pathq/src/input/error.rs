@@ -4,7 +4,7 @@ use std::{fmt, io};
 
 use rank_select::LoadError;
 
-use crate::TreeError;
+use crate::{Names, Node, TreeError};
 
 /// What kind of fault an [`InputError`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,16 +37,18 @@ pub enum ErrorKind {
 /// assert_eq!((error.kind(), error.line()), (ErrorKind::Weight, Some(2)));
 /// assert_eq!(error.to_string(), r#"a.puu: line 2, column 3: the weight "x" is not a number"#);
 /// ```
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct InputError(Box<Details>);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Details {
     kind: ErrorKind,
     file: Option<String>,
     line: Option<usize>,
     column: Option<usize>,
     cause: String,
+    /// The name that no node has, if that is the fault.
+    unknown_name: Option<String>,
 }
 
 impl InputError {
@@ -65,10 +67,59 @@ impl InputError {
         &self.0.cause
     }
 
+    /// The fault that none of `names` is `name`.
+    #[cold]
+    pub fn unknown_node(name: impl AsRef<[u8]>, names: &Names) -> Self {
+        let name = name.as_ref();
+        let why = match (names.why_no_cell(name), names.node_count().checked_sub(1)) {
+            (Some(why), _) => format!("that cell is {why}"),
+            (None, None) => "the tree is empty".into(),
+            (None, Some(last)) => {
+                let [first, last] =
+                    [0, last as Node].map(|node| shown(names.name(node).as_bytes()));
+                format!("the names are {}, such as {first} and {last}", names.description())
+            }
+        };
+        let cause = format!("no node is called {}; {why}", shown(name));
+        let mut error = Self::new(ErrorKind::Syntax, cause);
+        error.0.unknown_name = Some(String::from_utf8_lossy(name).into_owned());
+        error
+    }
+
+    /// If the fault is an unknown name, adds the [nearest](Names::nearest) of `names` to its cause.
+    /// That reads all names, so it is for the few errors that a person will see.
+    ///
+    /// ```
+    /// let names = pathq::Names::from_labels(&["Homo", "Pan"]);
+    /// let error = pathq::input::InputError::unknown_node("homo", &names).with_nearest(&names);
+    /// assert_eq!(error.cause(), r#"no node is called "homo"; did you mean "Homo"?"#);
+    /// ```
+    #[must_use]
+    pub fn with_nearest(mut self, names: &Names) -> Self {
+        let Some(name) = self.0.unknown_name.take() else { return self };
+        // Not cut short, since the end may be where they differ.
+        let quoted = |node| format!("{:?}", names.name(node));
+        let nearest = Vec::from_iter(names.nearest(&name).into_iter().map(quoted)).join(" or ");
+        if !nearest.is_empty() {
+            if names.why_no_cell(name.as_bytes()).is_none() {
+                self.0.cause = format!("no node is called {}", shown(name.as_bytes()));
+            }
+            self.0.cause += &format!("; did you mean {nearest}?");
+        }
+        self
+    }
+
     #[cold]
     pub(crate) fn new(kind: ErrorKind, cause: impl ToString) -> Self {
         let cause = cause.to_string();
-        Self(Box::new(Details { kind, file: None, line: None, column: None, cause }))
+        Self(Box::new(Details {
+            kind,
+            file: None,
+            line: None,
+            column: None,
+            cause,
+            unknown_name: None,
+        }))
     }
 
     pub(crate) fn on_line(mut self, line: usize) -> Self {

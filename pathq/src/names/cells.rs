@@ -30,7 +30,9 @@ const TILE: usize = 8;
 #[derive(Clone, Debug)]
 pub(super) struct Cells {
     nodes: usize,
-    columns: usize,
+    /// An index of the first release does not store this.
+    pub(super) rows: Option<usize>,
+    pub(super) columns: usize,
     /// For each block, the top row, the left column and the span of its box.
     boxes: PackedInts,
     /// The sum of the widths of the places in all blocks before each, and in all.
@@ -40,7 +42,7 @@ pub(super) struct Cells {
 }
 
 impl Cells {
-    pub(super) fn new(cells: &[u32], columns: usize) -> Self {
+    pub(super) fn new(cells: &[u32], rows: usize, columns: usize) -> Self {
         let (mut boxes, mut widths, mut places) = (Vec::new(), vec![0], Bits::new());
         let mut touches = Vec::new();
         for (block, cells) in (0..).zip(cells.chunks(BLOCK)) {
@@ -70,6 +72,7 @@ impl Cells {
         touches.dedup();
         Self {
             nodes: cells.len(),
+            rows: Some(rows),
             columns,
             boxes: PackedInts::from_slice(&boxes),
             widths: PackedInts::from_slice(&widths),
@@ -119,10 +122,14 @@ impl Cells {
         })
     }
 
-    pub(super) fn read(reader: &mut Reader, nodes: usize) -> Result<Self, LoadError> {
+    pub(super) fn read(
+        reader: &mut Reader,
+        nodes: usize,
+        rows: Option<usize>,
+    ) -> Result<Self, LoadError> {
         let (columns, boxes, widths) = (reader.number()?, reader.part()?, reader.part()?);
         let (places, tiles) = (reader.array()?, Lookup::read(reader)?);
-        let cells = Self { nodes, columns, boxes, widths, places, tiles };
+        let cells = Self { nodes, rows, columns, boxes, widths, places, tiles };
         let blocks = nodes.div_ceil(BLOCK);
         let fits = cells.boxes.len() == 3 * blocks && cells.widths.len() == blocks + 1;
         LoadError::check(fits, "the cells do not match the nodes")?;
@@ -137,6 +144,7 @@ fn tile_of(row: usize, column: usize, columns: usize) -> usize {
 
 impl Layout for Cells {
     fn layout<'a>(&'a self, parts: &mut Parts<'a>) {
+        self.rows.into_iter().for_each(|rows| parts.number(rows));
         parts.number(self.columns);
         parts.part("boxes", &self.boxes);
         parts.part("boxes", &self.widths);

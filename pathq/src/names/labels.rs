@@ -12,6 +12,7 @@ pub(super) struct Labels {
     /// Where each label starts, and where the last ends.
     starts: PackedInts,
     lookup: Lookup,
+    pub(super) underscores_are_blanks: bool,
 }
 
 impl Labels {
@@ -26,7 +27,12 @@ impl Labels {
             text.extend_from_slice(if is_kept { label(node) } else { &[] });
             starts.push(text.len() as u64);
         }
-        Self { text: text.into(), starts: PackedInts::from_slice(&starts), lookup }
+        Self {
+            text: text.into(),
+            starts: PackedInts::from_slice(&starts),
+            lookup,
+            underscores_are_blanks: false,
+        }
     }
 
     #[inline]
@@ -35,13 +41,21 @@ impl Labels {
     }
 
     pub(super) fn find(&self, name: &[u8]) -> Option<u64> {
-        self.lookup.find(name, |node| self.get(node), hash)
+        let exactly = |name: &[u8]| self.lookup.find(name, |node| self.get(node), hash);
+        let respelt = |gap: u8| {
+            let respell = |&byte: &u8| if matches!(byte, b'_' | b' ') { gap } else { byte };
+            exactly(&Vec::from_iter(name.iter().map(respell)))
+        };
+        match exactly(name) {
+            None if self.underscores_are_blanks => respelt(b'_').or_else(|| respelt(b' ')),
+            found => found,
+        }
     }
 
     pub(super) fn read(reader: &mut Reader, nodes: usize) -> Result<Self, LoadError> {
         let (text, starts): (_, PackedInts) = (reader.array()?, reader.part()?);
         LoadError::check(starts.len() == nodes + 1, "the labels do not match the nodes")?;
-        Ok(Self { text, starts, lookup: Lookup::read(reader)? })
+        Ok(Self { text, starts, lookup: Lookup::read(reader)?, underscores_are_blanks: false })
     }
 }
 

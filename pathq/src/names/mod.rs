@@ -7,6 +7,7 @@ pub(crate) mod digits;
 mod integers;
 mod labels;
 mod lookup;
+mod nearest;
 pub(crate) mod strings;
 
 use cells::Cells;
@@ -73,8 +74,16 @@ impl Names {
     }
 
     /// Takes distinct row-major cells of a grid, in preorder.
-    pub(crate) fn from_cells(cells: &[u32], columns: usize) -> Self {
-        Self { nodes: cells.len(), kind: Kind::Cells(Cells::new(cells, columns)) }
+    pub(crate) fn from_cells(cells: &[u32], rows: usize, columns: usize) -> Self {
+        Self { nodes: cells.len(), kind: Kind::Cells(Cells::new(cells, rows, columns)) }
+    }
+
+    /// Lets a blank find an underscore and the other way round, since Newick takes them as one.
+    pub(crate) fn with_underscores_as_blanks(mut self) -> Self {
+        if let Kind::Labels(labels) = &mut self.kind {
+            labels.underscores_are_blanks = true;
+        }
+        self
     }
 
     /// The number of nodes.
@@ -104,9 +113,7 @@ impl Names {
     fn search(&self, name: &[u8]) -> Option<u64> {
         let found = match &self.kind {
             Kind::Preorder => None,
-            Kind::Cells(cells) => name.iter().position(|&byte| byte == b':').and_then(|colon| {
-                cells.find(canonical(&name[..colon])?, canonical(&name[colon + 1..])?)
-            }),
+            Kind::Cells(cells) => cell(name).and_then(|(row, column)| cells.find(row, column)),
             Kind::Integers(integers) => canonical(name).and_then(|id| integers.find(id)),
             Kind::Labels(labels) => labels.find(name),
         };
@@ -167,14 +174,20 @@ fn canonical(text: &[u8]) -> Option<u64> {
     if matches!(text, [b'0', _, ..]) { None } else { parse_unsigned(text) }
 }
 
+/// The row and the column that print as exactly `text`.
+fn cell(text: &[u8]) -> Option<(u64, u64)> {
+    let colon = text.iter().position(|&byte| byte == b':')?;
+    Some((canonical(&text[..colon])?, canonical(&text[colon + 1..])?))
+}
+
 impl Layout for Names {
     fn layout<'a>(&'a self, parts: &mut Parts<'a>) {
         parts.number(self.nodes);
         let (code, names): (_, &dyn Layout) = match &self.kind {
             Kind::Preorder => return parts.number(0),
-            Kind::Cells(cells) => (1, cells),
+            Kind::Cells(cells) => (if cells.rows.is_some() { 4 } else { 1 }, cells),
             Kind::Integers(integers) => (2, integers),
-            Kind::Labels(labels) => (3, labels),
+            Kind::Labels(labels) => (if labels.underscores_are_blanks { 5 } else { 3 }, labels),
         };
         parts.number(code);
         names.layout(parts);
@@ -191,9 +204,17 @@ impl Stored for Names {
         LoadError::check(nodes <= MAX_NODES, "there are too many names")?;
         let kind = match reader.number()? {
             0 => Kind::Preorder,
-            1 => Kind::Cells(Cells::read(reader, nodes)?),
+            1 => Kind::Cells(Cells::read(reader, nodes, None)?),
             2 => Kind::Integers(Integers::read(reader, nodes)?),
             3 => Kind::Labels(Labels::read(reader, nodes)?),
+            4 => {
+                let rows = reader.number()?;
+                Kind::Cells(Cells::read(reader, nodes, Some(rows))?)
+            }
+            5 => {
+                let kind = Kind::Labels(Labels::read(reader, nodes)?);
+                return Ok(Self { nodes, kind }.with_underscores_as_blanks());
+            }
             _ => return Err(LoadError::Inconsistent("the kind of names is unknown")),
         };
         Ok(Self { nodes, kind })

@@ -79,11 +79,27 @@ fn a_bad_line_does_not_stop_the_rest() {
         1
     );
     let answers = outcome.fails(1, "error: standard input: line 4: no node is called \"q\"");
-    assert_eq!(answers, "disconnected\nerror\nnone\na \"b\"\\=1\tx\\ty=-2.5\n1\ndisconnected\n");
+    assert_eq!(answers, "disconnected\nerror\nnone\na \"b\"\\\\=1\tx\\ty=-2.5\n1\ndisconnected\n");
     assert_eq!(
         folder.run("count small.puu 0 1 5 -5").fails(1, "LO \"5\" is above HI \"-5\""),
         "error\n"
     );
+}
+
+#[test]
+fn no_two_names_print_alike() {
+    let folder = Folder::new();
+    folder.write("a.csv", "from,to,weight\na\\tb,\"a\tb\",1\n\"a\tb\",\x1b[0m\u{85},2");
+    let printed = folder.run("report a.csv @0 @2 1 2").quiet();
+    assert_eq!(printed, "a\\\\tb>a\\tb=1\ta\\tb>\\u001b[0m\\u0085=2\n");
+}
+
+#[test]
+fn the_first_unknown_names_get_the_nearest() {
+    let (folder, advice) = (Folder::new(), "\"highmore\"; did you mean \"Highmoor\"?");
+    folder.run("median rivers.csv highmore Estuary").fails(1, advice);
+    let outcome = folder.run_on("query rivers.csv", "median highmore Estuary\n".repeat(12));
+    assert_eq!((outcome.stderr.lines().count(), outcome.stderr.matches(advice).count()), (12, 10));
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Finding nodes by name, and the space that names take.
 
-use pathq::{Layout, Names};
+use pathq::input::InputError;
+use pathq::{Layout, Names, Stored, Verify};
 
 use crate::read;
 
@@ -29,6 +30,61 @@ fn only_the_exact_text_is_a_name() {
         );
         for other in others.iter().chain(&["", "@", "@8", "@-1", "@4294967296"]) {
             assert_eq!(names.find(other), None, "{other} among {}", names.description());
+        }
+    }
+}
+
+fn stored(names: &Names) -> Names {
+    Names::from_bytes(names.to_bytes(), Verify::Checksum).unwrap()
+}
+
+#[test]
+fn in_newick_a_blank_and_an_underscore_find_each_other() {
+    let tree = read("(Homo_sapiens:1,'Pan paniscus':2,a_b:3,'a b':4);", "").names;
+    for names in [stored(&tree), tree] {
+        let found = ["Homo sapiens", "Pan_paniscus", "a_b", "a b"].map(|name| names.find(name));
+        assert_eq!(found, [1, 2, 3, 4].map(Some));
+    }
+    assert_eq!(read("id,parent,weight\na_b,,1", "").names.find("a b"), None);
+}
+
+#[test]
+fn an_unknown_name_gets_the_nearest() {
+    let nearest = |names: &Names, name| {
+        Vec::from_iter(names.nearest(name).into_iter().map(|node| names.name(node))).join(" ")
+    };
+    let apes =
+        Names::from_labels(&["Pan_paniscus", "Pan_troglodytes", "", "Pongo", "Bongo", "Élan"]);
+    for (name, expected) in [
+        ("PAN PANISCUS", "Pan_paniscus"),
+        ("Pan_troglodtyes", "Pan_troglodytes"),
+        ("pongo", "Pongo"),
+        ("Kongo", "Pongo Bongo"),
+        ("Pan", "Pan_paniscus Pan_troglodytes"),
+        ("Elan", "Élan"),
+        ("Lemur", ""),
+        ("", ""),
+    ] {
+        assert_eq!(nearest(&apes, name), expected, "{name}");
+    }
+    let ids = Names::from_labels(&["70", "7", "900", "12"]);
+    assert_eq!(["007", "7.0", "11", "x"].map(|id| nearest(&ids, id)), ["7", "7", "12 7 70", ""]);
+    assert_eq!(["03", "9"].map(|rank| nearest(&Names::preorder(9), rank)), ["3", ""]);
+}
+
+#[test]
+fn a_void_cell_is_told_from_one_outside_the_grid() {
+    let grid = read("ncols 2\nnrows 2\n5 nan\nnan nan", "").names;
+    for names in [stored(&grid), grid] {
+        for (name, why) in [
+            ("0:1", "that cell is void; did you mean \"0:0\"?"),
+            ("1:1", "that cell is void;"),
+            ("2:0", "outside the grid, whose rows are 0 to 1"),
+            ("0:2", "outside the grid, whose columns are 0 to 1"),
+            ("0,0", "\"0,0\"; did you mean \"0:0\"?"),
+        ] {
+            let error = InputError::unknown_node(name, &names).with_nearest(&names);
+            assert!(error.cause().contains(why), "{error}");
         }
     }
 }

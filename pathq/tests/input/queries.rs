@@ -50,6 +50,46 @@ fn a_header_and_its_titles_are_skipped() {
     assert!(parsed("query,u,v,a,b\nquantile,c,c,0,5")[0].is_err());
 }
 
+/// The queries of a file that has no bad line.
+#[track_caller]
+fn queries(file: &str) -> Vec<Query> {
+    parsed(file).into_iter().map(|query| query.unwrap().1).collect()
+}
+
+#[test]
+fn a_header_says_where_the_fields_stand() {
+    let typed = queries("median @1 c\nselect @1 c 1\nquantile @1 c 0.5\ncount @1 c 1 2");
+    for file in [
+        "query,pair_no,from,to,a,b\nmedian,0,@1,c\nselect,1,@1,c,1\nquantile,2,@1,c,0.5\ncount,3,@1,c,1,2",
+        "op,u,v,k,q,lo,hi\nmedian,@1,c,,,,\nselect,@1,c,1,,,\nquantile,@1,c,,0.5,,\ncount,@1,c,7,,1,2",
+        ";Max;Min;Target;Source;Q;K;Query\n0;;;c;@1;;;median\n1;;;c;@1;;1;select\n2;;;c;@1;0,5;;quantile\n3;2;1;c;@1;;;count",
+        "query u v k lo hi\nmedian @1 c\nselect @1 c 1\nquantile @1 c 0.5\ncount @1 c 1 2",
+        "query,u,v,k,lo,hi\nmedian @1 c\n,,,\nselect,@1,c,1\nquantile,@1,c,0.5,,\ncount,@1,c,1,2",
+        "query,u,v,from,to\nmedian,@1,c\nselect,@1,c,1\nquantile,@1,c,0.5\ncount,@1,c,1,2",
+    ] {
+        assert_eq!(queries(file), typed, "{file}");
+    }
+    for file in [
+        "query,u,v,ticket,k\nselect,c,c,77",
+        "query,u,v,k,lo,hi\ncount,c,c,1,2,",
+        "query,u,v,k,q,lo\nquantile,c,c,,0,5",
+        "query,u,v,k,lo,hi\ncount,c,c,,1,2,5",
+    ] {
+        assert!(parsed(file)[0].is_err(), "{file}");
+    }
+}
+
+#[test]
+fn a_mistyped_query_is_no_title() {
+    for line in ["medain c @0", "Mean,c,c", "selcet x y 1", "Cuont c x 1 2"] {
+        let all = parsed(format!("A title\n{line}\nquery u v\nmedian c c"));
+        let error = all[0].clone().unwrap_err();
+        assert!(error.starts_with("line 2: ") && error.contains("is no query"), "{error}");
+        assert!(all.len() == 2 && all[1].is_ok());
+    }
+    assert_eq!(queries("Counts of May\nquery u v\nmedian c c").len(), 1);
+}
+
 #[test]
 fn an_integer_bound_is_exact_among_floats() {
     let ranks = |bounds: &str| match Query::parse(format!("count c c {bounds}"), &towns()) {

@@ -42,19 +42,22 @@ pub(crate) fn number(value: Number, out: &mut Vec<u8>) {
     }
 }
 
-/// Escapes what has been appended since `start`: for JSON as a string's content, and otherwise
-/// only the tabs and line breaks, which would split an answer.
+/// Escapes what has been appended since `start`, so that it stays on its line and no two names
+/// print alike: backslashes and control characters, and for JSON also double quotes.
 #[inline]
 pub(crate) fn escape(style: Style, start: usize, out: &mut Vec<u8>) {
-    if !out[start..].iter().any(|byte| matches!(byte, ..b' ' | b'"' | b'\\' | 0x80..)) {
+    if !out[start..].iter().any(|byte| matches!(byte, ..b' ' | b'"' | b'\\' | 0x7f..)) {
         return;
     }
     for letter in String::from_utf8_lossy(&out.split_off(start)).chars() {
         match (letter, style) {
-            ('\t' | '\n' | '\r', _) | ('"' | '\\', Style::Json) => {
+            ('\t' | '\n' | '\r' | '\\', _) | ('"', Style::Json) => {
                 out.extend(letter.escape_default().map(|c| c as u8))
             }
-            (..' ', Style::Json) => out.extend(format!("\\u{:04x}", u32::from(letter)).bytes()),
+            // Some programs break lines at Unicode's line and paragraph separators.
+            _ if letter.is_control() || matches!(letter, '\u{2028}' | '\u{2029}') => {
+                out.extend(format!("\\u{:04x}", u32::from(letter)).bytes())
+            }
             _ => out.extend(letter.encode_utf8(&mut [0; 4]).bytes()),
         }
     }

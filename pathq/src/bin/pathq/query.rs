@@ -11,7 +11,7 @@
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::Path;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Condvar, Mutex, mpsc};
 use std::time::{Duration, Instant};
 
@@ -33,6 +33,9 @@ const FIRST_BLOCK: usize = 128;
 
 /// The most bytes in a block: with its queries and answers, it stays in the L2 cache.
 const LARGEST_BLOCK: usize = 1 << 16;
+
+/// Only so many errors get the nearest names, since each search reads all names.
+const ERRORS_WITH_ADVICE: usize = 10;
 
 /// A panic ends the process.
 const UNPOISONED: &str = "no thread panics and lives";
@@ -77,12 +80,12 @@ pub(crate) fn from_file(
     }
     let file =
         QueryFile::new(reader, source.encoding).map_err(|error| unreadable(&name, &error))?;
-    let (file, called, call, has_errors) =
-        (Mutex::new((file, 0)), Mutex::new(0), Condvar::new(), false.into());
-    let job = Arc::new(Job { index, style, name, file, called, call, has_errors });
+    let (file, called, call, errors) =
+        (Mutex::new((file, 0)), Mutex::new(0), Condvar::new(), 0.into());
+    let job = Arc::new(Job { index, style, name, file, called, call, errors });
 
     work_on_all_threads(&job)?;
-    if job.has_errors.load(Ordering::Relaxed) { Err(Failure::BadQueries) } else { Ok(()) }
+    if job.errors.load(Ordering::Relaxed) > 0 { Err(Failure::BadQueries) } else { Ok(()) }
 }
 
 /// Starts as many threads as the pool has and the system allows. With none, the caller does the job.
@@ -114,7 +117,7 @@ struct Job {
     /// The ticket that may write.
     called: Mutex<usize>,
     call: Condvar,
-    has_errors: AtomicBool,
+    errors: AtomicUsize,
 }
 
 impl Job {
@@ -169,7 +172,10 @@ impl Job {
 
     fn write(&self, printed: &Printed) -> Result<(), Failure> {
         for error in &printed.errors {
-            self.has_errors.store(true, Ordering::Relaxed);
+            let mut error = error.clone();
+            if self.errors.fetch_add(1, Ordering::Relaxed) < ERRORS_WITH_ADVICE {
+                error = error.with_nearest(self.index.names());
+            }
             say(format_args!("error: {}: {error}", self.name));
         }
         print(&printed.answers)

@@ -23,7 +23,7 @@ impl Grid {
         self.heights.push(height)
     }
 
-    pub(crate) fn into_forest(self, columns: usize) -> Result<Forest, InputError> {
+    pub(crate) fn into_forest(self, rows: usize, columns: usize) -> Result<Forest, InputError> {
         let Self { cells, heights } = self;
         if cells.is_empty() {
             return Err(fault!(Shape, "every cell is void"));
@@ -50,6 +50,6 @@ impl Grid {
         let (shape, mut order) = forest.into_shape()?;
         let weights = heights.gather(order.iter().map(|&node| node as usize));
         order.iter_mut().for_each(|node| *node = cells[*node as usize]);
-        Ok(Forest { shape, weights, names: Names::from_cells(&order, columns) })
+        Ok(Forest { shape, weights, names: Names::from_cells(&order, rows, columns) })
     }
 }

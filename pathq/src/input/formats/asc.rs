@@ -148,7 +148,7 @@ fn read(text: &mut Text<'_>, reading: &mut Reading<'_>) -> Result<Forest, InputE
             "line {line}: {mark} is read as a height, since the header has no NODATA_value"
         ));
     }
-    grid.into_forest(columns)
+    grid.into_forest(rows, columns)
 }
 
 /// The columns, the rows and the NODATA value. A comma in the header can only be a decimal one.

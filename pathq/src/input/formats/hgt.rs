@@ -68,5 +68,5 @@ fn read_tile(stream: Stream<'_>, is_side: fn(usize) -> bool) -> Result<Forest, I
         }
     }
     drop(bytes);
-    grid.into_forest(side)
+    grid.into_forest(side, side)
 }

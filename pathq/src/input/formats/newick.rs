@@ -72,7 +72,8 @@ fn read(text: &mut Text<'_>, reading: &mut Reading<'_>) -> Result<Forest, InputE
     warnings.extend(parser.tree(options.missing_weight)?);
     let Parser { bits, postorder, labels, lengths, guesses, .. } = parser;
     warnings.extend(guesses.warning());
-    let (shape, names) = (Parentheses::from_bits(bits)?, labels.names(&postorder));
+    let (shape, names) =
+        (Parentheses::from_bits(bits)?, labels.names(&postorder).with_underscores_as_blanks());
     warnings.extend(nameless_leaf(&labels, &postorder, &names));
     Ok(Forest {
         shape,

@@ -5,13 +5,15 @@ use std::io::Read;
 use memchr::memchr2;
 
 use super::Query;
-use super::line::Parser;
+use super::header::Header;
+use super::line::{Parser, own_separator};
 use crate::NamedIndex;
 use crate::input::bytes::gzip::inflated;
 use crate::input::bytes::magic;
 use crate::input::error::fault;
 use crate::input::text::Text;
 use crate::input::text::encoding::decoded;
+use crate::input::text::fields::Separator;
 use crate::input::text::titles::TITLE_LINES;
 use crate::input::{Encoding, InputError};
 
@@ -63,10 +65,13 @@ impl<'a> QueryFile<'a> {
         parser.encoding = encoding;
         let top =
             lines(text.window()).take(TITLE_LINES + 1).take_while(|line| !Parser::is_query(line));
-        let header = top.enumerate().find(|(_, line)| parser.take_header(line));
-        for _ in 0..header.map_or(0, |(titles, _)| titles + 1) {
-            text.line()?;
-        }
+        parser.header = (text.place().0..).zip(top).find_map(|(number, line)| {
+            // A header's first column may have any name, or none.
+            let others = [b'\t', b';', b',', b'|'].map(Separator::Byte);
+            let separators = [own_separator(line)?].into_iter().chain(others);
+            let headers = separators.filter_map(|by| Header::parse(number, line, by));
+            headers.min_by_key(|header| !matches!(header.separator, Separator::Byte(_)))
+        });
         Ok(Self { text, parser })
     }
 
@@ -76,7 +81,7 @@ impl<'a> QueryFile<'a> {
         let Some((first_line, text)) = self.text.lines(size)? else { return Ok(false) };
         text.clone_into(&mut block.text);
         block.first_line = first_line;
-        (block.parser.encoding, block.parser.columns) = (self.parser.encoding, self.parser.columns);
+        (block.parser.encoding, block.parser.header) = (self.parser.encoding, self.parser.header);
         Ok(true)
     }
 }
@@ -91,8 +96,19 @@ impl QueryBlock {
         mut take: impl FnMut(usize, Result<Query, InputError>),
     ) {
         let (mut rest, mut line) = (&self.text[..], self.first_line);
+        let header = self.parser.header;
+        while let Some(header) = header.filter(|header| line <= header.line && !rest.is_empty()) {
+            let len = line_len(rest);
+            if line < header.line
+                && let Err(error) = self.parser.check_title(&rest[..len], index)
+            {
+                take(line, Err(error.on_line(line)));
+            }
+            (rest, line) = (after_break(&rest[len..]), line + 1);
+        }
+        let is_plain = header.is_none_or(|header| !header.moves_fields());
         while !rest.is_empty() {
-            let len = if let Some((query, len)) = Parser::parse_plain(rest, index) {
+            let len = if is_plain && let Some((query, len)) = Parser::parse_plain(rest, index) {
                 take(line, Ok(query));
                 len
             } else {

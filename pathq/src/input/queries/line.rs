@@ -4,6 +4,7 @@
 //! character after the verb does: a tab, a comma, or a semicolon, which allows decimal commas.
 //! Such a line is a row of a table, and may have more columns than its query needs.
 
+use super::header::Header;
 use super::{MOST_FIELDS, Query, Verb};
 use crate::NamedIndex;
 use crate::input::error::{fault, shown};
@@ -14,16 +15,15 @@ use crate::input::text::number::{could_be_grouped, parse_float, with_decimal_poi
 use crate::input::{Encoding, InputError};
 use crate::names::strings::Strings;
 
-/// What a header may call the column of verbs.
-const VERB_HEADERS: [&str; 7] =
-    ["query", "command", "subcommand", "op", "operation", "kind", "type"];
-
 #[derive(Clone, Debug, Default)]
 pub(super) struct Parser {
     /// For lines that are not UTF-8.
     pub(super) encoding: Option<Encoding>,
-    /// The columns of the file's header, if it has one. Those that a query does not use are notes.
-    pub(super) columns: usize,
+    /// The file's header. The columns that a query does not use are notes.
+    pub(super) header: Option<Header>,
+    /// A row under a header that moves the fields.
+    row: Strings,
+    /// The verb, the two ends and the arguments.
     fields: Strings,
 }
 
@@ -53,14 +53,17 @@ impl Parser {
     ) -> Result<Option<Query>, InputError> {
         let line = to_utf8(line, self.encoding);
         let Some(own) = own_separator(&line) else { return Ok(None) };
-        let has_semicolons = own == Separator::Byte(b';');
-        let separators = match has_semicolons || self.columns > 0 {
+        let moving = self.header.filter(Header::moves_fields);
+        let has_semicolons = moving.map_or(own, |header| header.separator) == Separator::Byte(b';');
+        let separators = match has_semicolons || self.header.is_some() {
             true => [own, Separator::BlanksOrCommas],
             false => [Separator::BlanksOrCommas, own],
         };
-        let verb = match self.split(&line, separators[0]) {
-            Ok(verb) => verb,
-            Err(error) => self.split(&line, separators[1]).map_err(|_| error)?,
+        let verb = match moving {
+            Some(header) => self.split_headed(&line, &header)?,
+            None => self
+                .split(&line, separators[0])
+                .or_else(|error| self.split(&line, separators[1]).map_err(|_| error))?,
         };
         let Some(verb) = verb else { return Ok(None) };
 
@@ -92,7 +95,8 @@ impl Parser {
         // A surplus number may be the far half of a decimal comma, unless a header accounts for it.
         let may_have_split = separator.ends_field(b',') && verb == Verb::Quantile;
         let is_note = |column: usize| {
-            let is_headed = column < self.columns && !(may_have_split && column == verb.fields());
+            let is_headed = self.header.is_some_and(|header| column < header.width)
+                && !(may_have_split && column == verb.fields());
             is_headed
                 || matches!(separator, Separator::Byte(_))
                     && parse_float(self.fields.get(column)).is_none()
@@ -104,18 +108,60 @@ impl Parser {
         Err(verb.miscounted(last + 1))
     }
 
-    /// Whether `line` is a header, which then says how many columns the queries may have.
-    pub(super) fn take_header(&mut self, line: &[u8]) -> bool {
-        self.fields.clear();
-        own_separator(line).map(|own| own.split(line, Ending::Complete, &mut self.fields));
-        let is_header = VERB_HEADERS
-            .iter()
-            .any(|name| self.fields.get(0).eq_ignore_ascii_case(name.as_bytes()));
-        let is_word = |index| self.fields.get(index).iter().any(u8::is_ascii_alphabetic);
-        if is_header && is_word(1) && is_word(2) {
-            self.columns = self.fields.len();
+    /// Fills the fields from a row whose header says where they stand.
+    fn split_headed(&mut self, line: &[u8], header: &Header) -> Result<Option<Verb>, InputError> {
+        let row = &mut self.row;
+        row.clear();
+        if header.separator.split(line, Ending::Complete, row) == Ending::InQuotes {
+            return Err(fault!(Syntax, "a double quote is not closed"));
         }
-        self.columns > 0
+        if row.size() == 0 {
+            return Ok(None);
+        }
+        if row.len() == 1 {
+            // Someone has typed a query below the table.
+            return self.split(line, Separator::BlanksOrCommas);
+        }
+        let verb = Verb::parse(row.get(header.verb))?;
+        let columns = header.columns(verb, row);
+        let is_number = |column: usize| parse_float(row.get(column)).is_some();
+        let mut surplus = (header.width..row.len()).filter(|column| !columns.contains(column));
+        let has_split_quantile = verb == Verb::Quantile
+            && header.separator.ends_field(b',')
+            && row.get(columns[2]) == b"0"
+            && is_number(columns[2] + 1);
+        if has_split_quantile || surplus.any(is_number) {
+            return Err(fault!(
+                Ambiguous,
+                "a number stands where the header has none for this query; put a name or a \
+                 decimal comma that holds the separator in double quotes"
+            ));
+        }
+        self.fields.clear();
+        [header.verb].iter().chain(&columns).for_each(|&column| self.fields.push(row.get(column)));
+        Ok(Some(verb))
+    }
+
+    /// Fails if a line above the header looks like a mistyped query rather than a title.
+    pub(super) fn check_title(
+        &mut self,
+        line: &[u8],
+        index: &NamedIndex,
+    ) -> Result<(), InputError> {
+        let line = to_utf8(line, self.encoding);
+        let Some(separator) = own_separator(&line) else { return Ok(()) };
+        self.fields.clear();
+        separator.split(&line, Ending::Complete, &mut self.fields);
+        let word = String::from_utf8_lossy(self.fields.get(0));
+        let is_near =
+            |verb: &&str| strsim::osa_distance(&word.to_lowercase(), verb) <= verb.len() / 3;
+        let is_like_a_verb = self.fields.len() >= 3 && Verb::WORDS.iter().any(is_near);
+        let [from, to] = [1, 2].map(|end| index.names().find(self.fields.get(end)).is_some());
+        // "Counts of May" is a title.
+        if from && to || is_like_a_verb && (from || to || word.starts_with(char::is_lowercase)) {
+            Verb::parse(self.fields.get(0))?;
+        }
+        Ok(())
     }
 
     /// Whether `line` starts with a verb.
@@ -143,12 +189,13 @@ fn field_len(text: &[u8]) -> usize {
 }
 
 /// What follows the first word of `line`, unless the line is blank or a comment.
-fn own_separator(line: &[u8]) -> Option<Separator> {
+pub(super) fn own_separator(line: &[u8]) -> Option<Separator> {
     let line = &line[line.iter().position(|&byte| !is_blank(byte))?..];
     if matches!(line, [b'#', ..] | [b'"', b'#', ..]) || announced_separator(line).is_some() {
         return None;
     }
-    let mut rest = line.iter().skip_while(|&&byte| byte.is_ascii_alphabetic() || byte == b'"');
+    let mut rest =
+        line.iter().skip_while(|&&byte| byte.is_ascii_alphabetic() || matches!(byte, b'"' | b'_'));
     Some(match rest.find(|&&byte| byte != b' ') {
         Some(&byte @ (b'\t' | b',' | b';' | b'|')) => Separator::Byte(byte),
         _ => Separator::BlanksOrCommas,

@@ -2,6 +2,7 @@
 
 mod bound;
 mod file;
+mod header;
 mod line;
 
 use std::ops::Range;
@@ -50,10 +51,22 @@ enum Verb {
     Report,
 }
 
+/// A number that some verb takes.
+#[derive(Clone, Copy)]
+enum Argument {
+    K,
+    Q,
+    Low,
+    High,
+}
+
 /// The most fields in a query.
 const MOST_FIELDS: usize = 5;
 
 impl Verb {
+    /// What [`exactly`](Self::exactly) knows.
+    const WORDS: &[&str] = &["median", "select", "quantile", "count", "report"];
+
     #[inline]
     fn exactly(word: &[u8]) -> Option<Self> {
         match word {
@@ -83,14 +96,21 @@ impl Verb {
         })
     }
 
+    /// The numbers that follow the two ends.
+    #[inline]
+    fn arguments(self) -> &'static [Argument] {
+        match self {
+            Self::Median => &[],
+            Self::Select => &[Argument::K],
+            Self::Quantile => &[Argument::Q],
+            Self::Count | Self::Report => &[Argument::Low, Argument::High],
+        }
+    }
+
     /// The fields of such a query, with the verb.
     #[inline]
     fn fields(self) -> usize {
-        match self {
-            Self::Median => 3,
-            Self::Select | Self::Quantile => 4,
-            Self::Count | Self::Report => 5,
-        }
+        3 + self.arguments().len()
     }
 
     fn miscounted(self, found: usize) -> InputError {
@@ -153,21 +173,7 @@ impl Verb {
 
 #[inline(always)]
 fn node(name: &[u8], index: &NamedIndex) -> Result<Node, InputError> {
-    index.names().find(name).ok_or_else(|| unknown_node(name, index))
-}
-
-#[cold]
-fn unknown_node(name: &[u8], index: &NamedIndex) -> InputError {
-    let (names, name) = (index.names(), shown(name));
-    let Some(last) = names.node_count().checked_sub(1) else {
-        return fault!(Syntax, "no node is called {name}; the tree is empty");
-    };
-    let [first, last] = [0, last as Node].map(|node| shown(names.name(node).as_bytes()));
-    fault!(
-        Syntax,
-        "no node is called {name}; the names are {}, such as {first} and {last}",
-        names.description()
-    )
+    index.names().find(name).ok_or_else(|| InputError::unknown_node(name, index.names()))
 }
 
 /// K, in any spelling of a whole number. One too large for a `usize` is too large for any path.
@@ -185,7 +191,8 @@ impl Query {
         line::Parser::default().parse(line.as_ref(), index)
     }
 
-    /// Reads a query that is split into its fields already, as a command line is.
+    /// Reads a query that is split into its fields already, as a command line is. An unknown name
+    /// gets the [nearest](InputError::with_nearest) ones.
     pub fn from_fields(
         fields: &[impl AsRef<[u8]>],
         index: &NamedIndex,
@@ -196,5 +203,6 @@ impl Query {
             return Err(verb.miscounted(fields.len()));
         }
         verb.query([1, 2, 3, 4].map(field), index)
+            .map_err(|error| error.with_nearest(index.names()))
     }
 }
