@@ -77,7 +77,7 @@ impl ExtTrunk {
         path: Path,
         question: &Q::Question,
     ) -> Answer<Q::Found> {
-        self.prefetch_directory(path);
+        self.prefetch_ends(path);
         with_room(1, |room| {
             dispatch!(|kernel| {
                 let route = self.route(kernel, path);

@@ -159,6 +159,7 @@ impl PathQueries for ExtTrunk {
     }
 
     fn report(&self, path: Path, ranks: Range<Rank>, hits: &mut Vec<Hit<Rank>>) -> Answer<()> {
+        self.prefetch_ends(path);
         dispatch!(|kernel| self.report_with(kernel, path, ranks, hits))
     }
 

@@ -40,6 +40,9 @@ pub(super) const SHAPE_BYTES: usize = 24;
 /// 65 anchors and the 256 bytes of a [`Frame`]. The last record is followed by this many zeros.
 pub(super) const WINDOW: usize = SHAPE_BYTES + 8 + 8 * (FRAME + 1) + 4 * FRAME;
 
+/// The frames between two samples of the guide. It then takes 1/64 of a bit a node, and errs by a line or so.
+pub(super) const GUIDE_STRIDE: usize = 32;
+
 /// The three words of shape.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Shape {
@@ -147,6 +150,8 @@ pub(super) struct Records {
     /// For each frame, where its record starts, in units. Frames beyond the directory share the last
     /// record, as all do on a bare path.
     pub(super) directory: Storage<u32>,
+    /// Every [`GUIDE_STRIDE`]-th entry of the directory: few enough to stay in the cache. It only steers prefetches.
+    pub(super) guide: Storage<u32>,
     pub(super) bytes: Storage<u8>,
     pub(super) widths: Widths,
 }
@@ -171,6 +176,19 @@ impl Records {
         prefetch(&self.directory, frame + 1);
     }
 
+    /// Starts loading the lines around where the guide puts the record of `frame`, so that a single query need
+    /// not wait for the directory first. Any frame is harmless.
+    #[inline(always)]
+    pub(super) fn prefetch_guess(&self, frame: usize) {
+        if let Some(&[before, after, ..]) = self.guide.get(frame / GUIDE_STRIDE..) {
+            let passed = after.wrapping_sub(before) as usize * (frame % GUIDE_STRIDE) / GUIDE_STRIDE;
+            let guess = (before as usize + passed) * self.widths.unit;
+            for line in 0..6 {
+                prefetch(&self.bytes, (guess + 64 * line).wrapping_sub(160));
+            }
+        }
+    }
+
     /// Starts loading the records of the frames from `first` to before `end`, at least one.
     #[inline(always)]
     pub(super) fn prefetch(&self, first: usize, end: usize) {
@@ -191,17 +209,20 @@ impl Records {
         nodes: usize,
         widths: Widths,
     ) -> Result<Self, LoadError> {
-        let (directory, bytes): (Storage<u32>, Storage<u8>) = (reader.array()?, reader.array()?);
+        let (directory, guide): (Storage<u32>, Storage<u32>) = (reader.array()?, reader.array()?);
+        let bytes: Storage<u8> = reader.array()?;
         let fits = (1..=nodes / FRAME + 1).contains(&directory.len())
+            && guide.len() == directory.len().div_ceil(GUIDE_STRIDE)
             && bytes.len() >= directory[directory.len() - 1] as usize * widths.unit + WINDOW;
         LoadError::check(fits, "the records do not match the nodes")?;
-        Ok(Self { directory, bytes, widths })
+        Ok(Self { directory, guide, bytes, widths })
     }
 }
 
 impl Layout for Records {
     fn layout<'a>(&'a self, parts: &mut Parts<'a>) {
         parts.part("directory", &self.directory);
+        parts.part("directory", &self.guide);
         parts.part("shape, anchors and weights", &self.bytes);
     }
 }

@@ -82,6 +82,14 @@ impl ExtTrunk {
         route
     }
 
+    /// For a single query, whose misses no pipeline hides: starts loading for the next two stages at once.
+    #[inline(always)]
+    pub(super) fn prefetch_ends(&self, path: Path) {
+        self.records.prefetch_guess(path.from as usize / FRAME);
+        self.records.prefetch_guess(path.to as usize / FRAME);
+        self.prefetch_directory(path);
+    }
+
     #[inline(always)]
     pub(super) fn prefetch_directory(&self, path: Path) {
         self.records.prefetch_directory(path.from as usize / FRAME);

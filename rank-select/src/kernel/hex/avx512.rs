@@ -70,12 +70,17 @@ impl HexOps for Avx512 {
     fn hex_sums_before(self, counts: HexCounts) -> HexCounts {
         // SAFETY: `self` proves AVX-512 F.
         cast(unsafe {
+            // First within each group of four, where a shift is quick. Then each group adds the totals
+            // of those before it, all three side by side.
             let (mut sums, zero) = (cast(counts), _mm512_setzero_si512());
-            sums = _mm512_add_epi32(sums, _mm512_alignr_epi32::<15>(sums, zero));
-            sums = _mm512_add_epi32(sums, _mm512_alignr_epi32::<14>(sums, zero));
-            sums = _mm512_add_epi32(sums, _mm512_alignr_epi32::<12>(sums, zero));
-            let far = _mm512_alignr_epi32::<8>(sums, zero);
-            _mm512_add_epi32(_mm512_sub_epi32(sums, cast(counts)), far)
+            sums = _mm512_add_epi32(sums, _mm512_bslli_epi128::<4>(sums));
+            sums = _mm512_add_epi32(sums, _mm512_bslli_epi128::<8>(sums));
+            let totals = _mm512_shuffle_epi32::<0xff>(sums);
+            let own = _mm512_sub_epi32(sums, cast(counts));
+            _mm512_add_epi32(
+                _mm512_add_epi32(own, _mm512_alignr_epi32::<12>(totals, zero)),
+                _mm512_add_epi32(_mm512_alignr_epi32::<8>(totals, zero), _mm512_alignr_epi32::<4>(totals, zero)),
+            )
         })
     }
 

@@ -5,7 +5,7 @@ use rank_select::PackedInts;
 use super::chains::Numbering;
 use crate::structures::trunk::chains::Anchor;
 use crate::structures::trunk::framed::{FRAME, pack_bits};
-use crate::structures::trunk::records::{Header, Records, Shape, WINDOW, Widths};
+use crate::structures::trunk::records::{GUIDE_STRIDE, Header, Records, Shape, WINDOW, Widths};
 use crate::{Rank, RankedTree};
 
 /// `sizes` are the nodes' subtree sizes, capped above `twig_size`.
@@ -67,7 +67,8 @@ pub(super) fn write(
     }
     directory.truncate(directory.partition_point(|start| Some(start) < directory.last()) + 1);
     bytes.resize(bytes.len() + WINDOW, 0);
-    Records { directory: directory.into(), bytes: bytes.into(), widths }
+    let guide = directory.iter().copied().step_by(GUIDE_STRIDE).collect();
+    Records { directory: directory.into(), guide, bytes: bytes.into(), widths }
 }
 
 /// The record of the frame that the pass is in.
