@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use rank_select::Kernel;
+use rank_select::kernel::Frame;
 use wavelet::Step;
 
-use super::ExtTrunk;
 use super::cursor::Cursor;
 use super::flight::TrunkQuery;
 use super::levels::{AnyStep, Counter};
@@ -106,34 +106,32 @@ impl TrunkQuery for Tally {
     type Found = usize;
 
     #[inline(always)]
-    fn start<K: Kernel>(
+    fn wanted(ranks: &Range<Rank>) -> Option<&Range<Rank>> {
+        Some(ranks)
+    }
+
+    #[inline(always)]
+    fn add_loose<K: Kernel>(
+        &mut self,
         kernel: K,
-        trunk: &ExtTrunk,
-        route: &Route,
         ranks: &Range<Rank>,
+        frame: Frame<'_>,
+        mask: u64,
         _: &mut Loose,
-    ) -> Self {
-        let ranks = clamp(ranks, trunk.sigma);
-        let takes_all = ranks == (0..trunk.sigma);
-        let mut loose =
+    ) {
+        self.settled += kernel.within(frame, mask, ranks.clone()).count_ones() as usize;
+    }
+
+    #[inline(always)]
+    fn start(&mut self, route: &Route, ranks: &Range<Rank>, sigma: Rank, _: &mut Loose) {
+        let ranks = clamp(ranks, sigma);
+        self.settled +=
             usize::from(route.fork_weight.is_some_and(|weight| ranks.contains(&weight)));
-        trunk.visit_loose(
-            kernel,
-            route,
-            Some(&ranks),
-            #[inline(always)]
-            |frame, mask| {
-                if takes_all {
-                    loose += mask.count_ones() as usize;
-                } else {
-                    loose += kernel.within(frame, mask, ranks.clone()).count_ones() as usize;
-                }
-            },
-        );
-        if takes_all {
-            return Self { settled: loose + route.cursor.len, ..Self::default() };
+        if ranks == (0..sigma) {
+            self.settled += route.cursor.len;
+        } else {
+            self.bounds = Self::new(route.cursor, &ranks).bounds;
         }
-        Self { settled: loose, ..Self::new(route.cursor, &ranks) }
     }
 
     #[inline(always)]

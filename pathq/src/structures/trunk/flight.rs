@@ -12,16 +12,18 @@
 //! ```
 
 use std::cell::Cell;
+use std::ops::Range;
 
+use rank_select::kernel::Frame;
 use rank_select::{Kernel, dispatch, prefetch};
 use wavelet::Step;
 
 use super::ExtTrunk;
 use super::levels::{AnyStep, Counter, with_step};
 use super::loose::Loose;
-use super::route::Route;
+use super::route::{End, Route};
 use crate::host::scratch;
-use crate::{Answer, Path};
+use crate::{Answer, Path, Rank};
 
 /// The ticks from a query's start to each of its stages. The first level follows the last of these.
 const RECORDS: usize = 1;
@@ -37,14 +39,24 @@ pub(super) trait TrunkQuery: Copy + Default {
     type Question;
     type Found;
 
-    /// Climbs the twigs. If the descent needs the loose weights, it unpacks them into `loose`.
-    fn start<K: Kernel>(
+    /// The only loose weights that matter, if not all do.
+    #[inline(always)]
+    fn wanted(_: &Self::Question) -> Option<&Range<Rank>> {
+        None
+    }
+
+    /// Takes in the loose weights that `mask` picks. If the descent will need them, they go into `loose`.
+    fn add_loose<K: Kernel>(
+        &mut self,
         kernel: K,
-        trunk: &ExtTrunk,
-        route: &Route,
         question: &Self::Question,
+        frame: Frame<'_>,
+        mask: u64,
         loose: &mut Loose,
-    ) -> Self;
+    );
+
+    /// Takes in the rest of the path: the route's fork and its cursor.
+    fn start(&mut self, route: &Route, question: &Self::Question, sigma: Rank, loose: &mut Loose);
 
     /// Goes down one level, given with the number of bits below its digit, and starts loading the `next`.
     fn descend<K: Kernel, L: Counter>(
@@ -80,9 +92,18 @@ impl ExtTrunk {
         self.prefetch_ends(path);
         with_room(1, |room| {
             dispatch!(|kernel| {
-                let route = self.route(kernel, path);
+                let (mut route, mut query) = (Route::default(), Q::default());
+                self.prefetch_records(path);
+                self.find_ends(kernel, path, &mut route);
+                // The first climb fills the wait for the chains, and the second that for the first level.
+                for side in 0..2 {
+                    self.add_twig(kernel, &mut query, &route.ends[side], question, &mut room[0]);
+                    if side == 0 {
+                        self.find_top(&mut route);
+                    }
+                }
                 route.trunk_top()?;
-                let mut query = Q::start(kernel, self, &route, question, &mut room[0]);
+                self.start(kernel, &mut query, &route, question, &mut room[0]);
                 for depth in 0..self.levels.steps().len() {
                     self.descend(kernel, &mut query, &room[0], depth);
                 }
@@ -134,7 +155,12 @@ impl ExtTrunk {
                 self.find_top(&mut routes[slot]);
             }
             if let Some((_, question, slot)) = aged(LOOSE) {
-                states[slot] = Q::start(kernel, self, &routes[slot], question, &mut room[slot]);
+                let (route, query, loose) = (&routes[slot], &mut states[slot], &mut room[slot]);
+                *query = Q::default();
+                for end in &route.ends {
+                    self.add_twig(kernel, query, end, question, loose);
+                }
+                self.start(kernel, query, route, question, loose);
             }
             for depth in depths.clone() {
                 if let Some((_, _, slot)) = aged(LOOSE + 1 + depth) {
@@ -145,6 +171,41 @@ impl ExtTrunk {
                 answers.push(routes[slot].trunk_top().map(|_| states[slot].finish()));
             }
         }
+    }
+
+    #[inline(always)]
+    fn add_twig<Q: TrunkQuery, K: Kernel>(
+        &self,
+        kernel: K,
+        query: &mut Q,
+        end: &End,
+        question: &Q::Question,
+        loose: &mut Loose,
+    ) {
+        self.visit_twig(
+            kernel,
+            end,
+            Q::wanted(question),
+            #[inline(always)]
+            |frame, mask| query.add_loose(kernel, question, frame, mask, loose),
+        );
+    }
+
+    #[inline(always)]
+    fn start<Q: TrunkQuery, K: Kernel>(
+        &self,
+        kernel: K,
+        query: &mut Q,
+        route: &Route,
+        question: &Q::Question,
+        loose: &mut Loose,
+    ) {
+        self.visit_short_trunk(
+            route,
+            #[inline(always)]
+            |frame, mask| query.add_loose(kernel, question, frame, mask, loose),
+        );
+        query.start(route, question, self.sigma, loose);
     }
 
     #[inline(always)]

@@ -7,7 +7,7 @@ use rank_select::kernel::Frame;
 
 use super::ExtTrunk;
 use super::framed::{FRAME, frame_mask, frames};
-use super::route::{Route, SHORT_TRUNK};
+use super::route::{End, Route, SHORT_TRUNK};
 use crate::Rank;
 
 /// The kernel counts in chunks of this many.
@@ -30,8 +30,30 @@ impl Default for Loose {
 }
 
 impl Loose {
-    /// The first `len` weights in whole chunks. The last is filled up with `Rank::MAX`, which sorts after
-    /// every weight and so changes no selection.
+    /// Unpacks the weights that `mask` picks after the first `len`, and returns the new length.
+    #[inline(always)]
+    pub(super) fn append<K: Kernel>(
+        &mut self,
+        kernel: K,
+        len: usize,
+        frame: Frame<'_>,
+        mask: u64,
+    ) -> usize {
+        let out = self.weights[len..].first_chunk_mut().expect("a twig is within its size");
+        kernel.gather(frame, mask, out);
+        len + mask.count_ones() as usize
+    }
+
+    /// Puts a `last` weight after the first `len`, and returns the new length. The rest of the chunk gets
+    /// `Rank::MAX`, which sorts after every weight and so changes no selection.
+    #[inline(always)]
+    pub(super) fn close(&mut self, len: usize, last: Option<Rank>) -> usize {
+        self.weights[len + 1..][..CHUNK].fill(Rank::MAX);
+        self.weights[len] = last.unwrap_or(Rank::MAX);
+        len + usize::from(last.is_some())
+    }
+
+    /// The first `len` weights, in whole chunks.
     #[inline(always)]
     pub(super) fn chunks(&self, len: usize) -> &[[Rank; CHUNK]] {
         &self.weights.as_chunks().0[..len.div_ceil(CHUNK)]
@@ -39,48 +61,30 @@ impl Loose {
 }
 
 impl ExtTrunk {
-    /// Shows `visit` each frame with loose weights of `route`, and the mask of those weights. The
-    /// route's `fork_weight` is in no frame. If `wanted` is given, frames with no weight in it may be left out.
+    /// Shows `visit` each frame of the climb from `end`, and the mask of the climb's weights in it. If
+    /// `wanted` is given, frames with no weight in that range may be left out.
     #[inline(always)]
-    pub(super) fn visit_loose<K: Kernel>(
+    pub(super) fn visit_twig<K: Kernel>(
         &self,
         kernel: K,
-        route: &Route,
+        end: &End,
         wanted: Option<&Range<Rank>>,
         mut visit: impl FnMut(Frame<'_>, u64),
     ) {
-        for frame in frames(&route.short_trunk) {
-            visit(self.weights.frame(frame), frame_mask(frame, &route.short_trunk));
-        }
-        for end in &route.ends {
-            let mut climb = self.records.climb(match wanted {
-                Some(ranks) => self.records.skip_beside(end.twig.clone(), ranks),
-                None => end.twig.clone(),
-            });
-            while let Some(rungs) = climb.next(kernel) {
-                visit(rungs.weights, rungs.mask);
-            }
+        let mut climb = self.records.climb(match wanted {
+            Some(ranks) => self.records.skip_beside(end.twig.clone(), ranks),
+            None => end.twig.clone(),
+        });
+        while let Some(rungs) = climb.next(kernel) {
+            visit(rungs.weights, rungs.mask);
         }
     }
 
-    /// Unpacks all loose weights of `route`, and returns their number.
+    /// Shows `visit` each frame of the route's short trunk path, and the mask of that path's weights in it.
     #[inline(always)]
-    pub(super) fn unpack<K: Kernel>(&self, kernel: K, route: &Route, loose: &mut Loose) -> usize {
-        loose.weights[0] = route.fork_weight.unwrap_or(0);
-        let mut len = usize::from(route.fork_weight.is_some());
-        self.visit_loose(
-            kernel,
-            route,
-            None,
-            #[inline(always)]
-            |frame, mask| {
-                let out =
-                    loose.weights[len..].first_chunk_mut().expect("a twig is within its size");
-                kernel.gather(frame, mask, out);
-                len += mask.count_ones() as usize;
-            },
-        );
-        loose.weights[len..len + CHUNK].fill(Rank::MAX);
-        len
+    pub(super) fn visit_short_trunk(&self, route: &Route, mut visit: impl FnMut(Frame<'_>, u64)) {
+        for frame in frames(&route.short_trunk) {
+            visit(self.weights.frame(frame), frame_mask(frame, &route.short_trunk));
+        }
     }
 }

@@ -181,7 +181,8 @@ impl Records {
     #[inline(always)]
     pub(super) fn prefetch_guess(&self, frame: usize) {
         if let Some(&[before, after, ..]) = self.guide.get(frame / GUIDE_STRIDE..) {
-            let passed = after.wrapping_sub(before) as usize * (frame % GUIDE_STRIDE) / GUIDE_STRIDE;
+            let passed =
+                after.wrapping_sub(before) as usize * (frame % GUIDE_STRIDE) / GUIDE_STRIDE;
             let guess = (before as usize + passed) * self.widths.unit;
             for line in 0..6 {
                 prefetch(&self.bytes, (guess + 64 * line).wrapping_sub(160));

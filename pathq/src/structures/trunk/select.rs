@@ -1,9 +1,9 @@
 //! Selection: one descent, steered by the trunk's counts and the loose weights together.
 
 use rank_select::Kernel;
+use rank_select::kernel::Frame;
 use wavelet::Step;
 
-use super::ExtTrunk;
 use super::cursor::Cursor;
 use super::flight::TrunkQuery;
 use super::levels::{AnyStep, Counter};
@@ -31,16 +31,23 @@ impl TrunkQuery for Selection {
     type Found = Option<Rank>;
 
     #[inline(always)]
-    fn start<K: Kernel>(
+    fn add_loose<K: Kernel>(
+        &mut self,
         kernel: K,
-        trunk: &ExtTrunk,
-        route: &Route,
-        order: &Order,
+        _: &Order,
+        frame: Frame<'_>,
+        mask: u64,
         loose: &mut Loose,
-    ) -> Self {
-        let (cursor, loose_len) = (route.cursor, trunk.unpack(kernel, route, loose));
-        let position = order.position(loose_len + cursor.len);
-        Self { prefix: 0, cursor, k: position.unwrap_or(0), loose_len, exists: position.is_some() }
+    ) {
+        self.loose_len = loose.append(kernel, self.loose_len, frame, mask);
+    }
+
+    #[inline(always)]
+    fn start(&mut self, route: &Route, order: &Order, _: Rank, loose: &mut Loose) {
+        (self.cursor, self.loose_len) =
+            (route.cursor, loose.close(self.loose_len, route.fork_weight));
+        let position = order.position(self.loose_len + self.cursor.len);
+        (self.k, self.exists) = (position.unwrap_or(0), position.is_some());
     }
 
     #[inline(always)]

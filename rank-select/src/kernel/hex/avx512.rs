@@ -79,7 +79,10 @@ impl HexOps for Avx512 {
             let own = _mm512_sub_epi32(sums, cast(counts));
             _mm512_add_epi32(
                 _mm512_add_epi32(own, _mm512_alignr_epi32::<12>(totals, zero)),
-                _mm512_add_epi32(_mm512_alignr_epi32::<8>(totals, zero), _mm512_alignr_epi32::<4>(totals, zero)),
+                _mm512_add_epi32(
+                    _mm512_alignr_epi32::<8>(totals, zero),
+                    _mm512_alignr_epi32::<4>(totals, zero),
+                ),
             )
         })
     }
