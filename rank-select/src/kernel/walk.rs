@@ -99,7 +99,7 @@ mod x86 {
     }
 
     impl WalkOps for Avx2 {
-        /// As with AVX-512, but with two steps to a byte, so that all fit in one vector.
+        /// A prefix sum gives the depths, and a suffix maximum the deepest. With two steps to a byte, all fit in one vector.
         #[inline(always)]
         fn suffix_minima(self, ups: u64, downs: u64, drop: &mut u32) -> u64 {
             let floor = floor(ups, downs, *drop);
@@ -143,35 +143,48 @@ mod x86 {
     }
 
     impl WalkOps for Avx512 {
-        /// One byte a step: a prefix sum gives the depths, a suffix maximum the deepest.
+        /// One byte a step: a prefix sum gives the depths, a suffix maximum the deepest. Both work within
+        /// each 64-bit word, because moving bytes between words takes several times as long.
         #[inline(always)]
         fn suffix_minima(self, ups: u64, downs: u64, drop: &mut u32) -> u64 {
+            /// For each word, the steps in the words before it.
+            const EARLIER_STEPS: [u64; 8] =
+                [0, !0 >> 56, !0 >> 48, !0 >> 40, !0 >> 32, !0 >> 24, !0 >> 16, !0 >> 8];
+            /// In word i, the bytes after the i-th.
+            const LATER_BYTES: u64 = 0x0080_c0e0_f0f8_fcfe;
             let floor = floor(ups, downs, *drop);
-            // SAFETY: `self` proves AVX-512 F, BW and DQ.
+            // SAFETY: `self` proves AVX-512 F, BW, DQ, VBMI and VPOPCNTDQ.
             unsafe {
-                let (zero, one) = (_mm512_setzero_si512(), _mm512_set1_epi8(1));
-                let steps = _mm512_maskz_mov_epi8(downs, one);
-                let mut depths = _mm512_mask_sub_epi8(steps, ups, steps, one);
-                depths = _mm512_add_epi8(depths, _mm512_bslli_epi128::<1>(depths));
-                depths = _mm512_add_epi8(depths, _mm512_bslli_epi128::<2>(depths));
-                depths = _mm512_add_epi8(depths, _mm512_bslli_epi128::<4>(depths));
-                depths = _mm512_add_epi8(depths, _mm512_bslli_epi128::<8>(depths));
-                let mut carries = _mm512_alignr_epi64::<6>(
-                    _mm512_shuffle_epi8(depths, _mm512_set1_epi8(15)),
-                    zero,
+                let downs_before =
+                    _mm512_and_si512(_mm512_set1_epi64(downs as i64), cast(EARLIER_STEPS));
+                let ups_before =
+                    _mm512_and_si512(_mm512_set1_epi64(ups as i64), cast(EARLIER_STEPS));
+                let starts = _mm512_sub_epi64(
+                    _mm512_popcnt_epi64(downs_before),
+                    _mm512_popcnt_epi64(ups_before),
                 );
-                depths = _mm512_add_epi8(depths, _mm512_set1_epi8(BIAS as i8));
-                carries = _mm512_add_epi8(carries, _mm512_alignr_epi64::<6>(carries, zero));
-                carries = _mm512_add_epi8(carries, _mm512_alignr_epi64::<4>(carries, zero));
-                depths = _mm512_add_epi8(depths, carries);
+                // Each step counts one too much, so that no byte borrows from the next. A multiplication then
+                // adds each byte to the later ones of its word.
+                let one = _mm512_set1_epi8(1);
+                let steps = _mm512_maskz_mov_epi8(!ups, _mm512_mask_add_epi8(one, downs, one, one));
+                let steps = _mm512_add_epi64(
+                    _mm512_add_epi64(steps, _mm512_set1_epi64(BIAS.into())),
+                    starts,
+                );
+                let depths = _mm512_sub_epi8(
+                    _mm512_mullo_epi64(steps, one),
+                    _mm512_set1_epi64(0x0807_0605_0403_0201),
+                );
 
-                let mut deepest = _mm512_max_epu8(depths, _mm512_bsrli_epi128::<1>(depths));
-                deepest = _mm512_max_epu8(deepest, _mm512_bsrli_epi128::<2>(deepest));
-                deepest = _mm512_max_epu8(deepest, _mm512_bsrli_epi128::<4>(deepest));
-                deepest = _mm512_max_epu8(deepest, _mm512_bsrli_epi128::<8>(deepest));
-                let mut later = _mm512_alignr_epi64::<2>(zero, _mm512_shuffle_epi8(deepest, zero));
-                later = _mm512_max_epu8(later, _mm512_alignr_epi64::<2>(zero, later));
-                later = _mm512_max_epu8(later, _mm512_alignr_epi64::<4>(zero, later));
+                let mut deepest = _mm512_max_epu8(depths, _mm512_srli_epi64::<8>(depths));
+                deepest = _mm512_max_epu8(deepest, _mm512_srli_epi64::<16>(deepest));
+                deepest = _mm512_max_epu8(deepest, _mm512_srli_epi64::<32>(deepest));
+                // Each word collects the maxima of the later words, and spreads the largest over its bytes.
+                let first_bytes = _mm512_set1_epi64(0x3830_2820_1810_0800);
+                let mut later = _mm512_maskz_permutexvar_epi8(LATER_BYTES, first_bytes, deepest);
+                later = _mm512_max_epu8(later, _mm512_rol_epi64::<8>(later));
+                later = _mm512_max_epu8(later, _mm512_rol_epi64::<16>(later));
+                later = _mm512_max_epu8(later, _mm512_rol_epi64::<32>(later));
                 deepest = _mm512_max_epu8(deepest, later);
 
                 *drop = floor.max(_mm512_cvtsi512_si32(deepest) as u32 & 0xff).saturating_sub(BIAS);

@@ -93,7 +93,6 @@ impl ExtTrunk {
         with_room(1, |room| {
             dispatch!(|kernel| {
                 let (mut route, mut query) = (Route::default(), Q::default());
-                self.prefetch_records(path);
                 self.find_ends(kernel, path, &mut route);
                 // The first climb fills the wait for the chains, and the second that for the first level.
                 for side in 0..2 {

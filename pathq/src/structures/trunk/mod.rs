@@ -139,6 +139,7 @@ impl PathQueries for ExtTrunk {
     }
 
     fn lca(&self, a: Node, b: Node) -> Option<Node> {
+        self.prefetch_ends(Path::nodes(a, b));
         match dispatch!(|kernel| self.route(kernel, Path::nodes(a, b)).top) {
             Top::Missing => None,
             Top::Twig(node) => Some(node),

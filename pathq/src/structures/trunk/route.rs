@@ -76,7 +76,6 @@ impl ExtTrunk {
     #[inline(always)]
     pub(super) fn route<K: Kernel>(&self, kernel: K, path: Path) -> Route {
         let mut route = Route::default();
-        self.prefetch_records(path);
         self.find_ends(kernel, path, &mut route);
         self.find_top(&mut route);
         route
@@ -98,7 +97,6 @@ impl ExtTrunk {
 
     #[inline(always)]
     pub(super) fn prefetch_records(&self, path: Path) {
-        path.check(self.node_count);
         for frame in [path.from as usize / FRAME, path.to as usize / FRAME] {
             self.records.prefetch(frame, frame + 1);
         }
@@ -106,6 +104,7 @@ impl ExtTrunk {
 
     #[inline(always)]
     pub(super) fn find_ends<K: Kernel>(&self, kernel: K, path: Path, route: &mut Route) {
+        path.check(self.node_count);
         *route = Route {
             ends: [self.end(path.from), self.end(path.to)],
             over: path.over,
