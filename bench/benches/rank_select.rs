@@ -5,7 +5,7 @@ use pathq_bench::micro::{self, Subject};
 use pathq_bench::patterns::Pattern;
 use pathq_bench::pools::{Rng, pool};
 use rand::RngExt;
-use rank_select::{Bitmap, DigitVector, PackedInts, RankSelect, RrrBitmap};
+use rank_select::{Bitmap, DigitVector, HexVector, PackedInts, RankSelect, RrrBitmap};
 
 fn main() {
     micro::run(|criterion| {
@@ -20,6 +20,7 @@ fn main() {
             bitmap::<RrrBitmap<15>>(criterion, "rrr-15", size, Pattern::Uniform(50));
             digits(criterion, size, Pattern::Uniform(500));
             digits(criterion, size, Pattern::Clustered);
+            hex_digits(criterion, size);
             packed(criterion, size);
         }
     });
@@ -68,6 +69,24 @@ fn digits(criterion: &mut Criterion, size: u32, high: Pattern) {
         .queries("ranks", position, |digits, i| digits.ranks(i).into_iter().fold(0, |a, b| a ^ b))
         .queries("select", occurrence, |digits, (digit, k)| digits.select(digit, k).unwrap_or(0))
         .whole("build", |_| planes(), |_, planes| build(planes));
+}
+
+/// Uniform digits that take 2^`size` bits, without their counts.
+fn hex_digits(criterion: &mut Criterion, size: u32) {
+    let len = 1 << (size - 2);
+    let values = || pool(len, |rng| rng.random_range(0..16u8));
+    let build = |values: &Vec<u8>| HexVector::from_digits(values.iter().copied()).expect("digits");
+    let position = |_: &HexVector, rng: &mut Rng| rng.random_range(0..len);
+    let occurrence = |digits: &HexVector, rng: &mut Rng| {
+        let digit = rng.random_range(0..16);
+        (digit, rng.random_range(0..digits.counts()[digit]))
+    };
+    Subject::new(criterion, &format!("hex-digits/{size}"), len, || build(&values()))
+        .queries("get", position, HexVector::get)
+        .queries("rank", position, |digits, i| digits.rank(i % 16, i))
+        .queries("ranks", position, |digits, i| digits.ranks(i).into_iter().fold(0, |a, b| a ^ b))
+        .queries("select", occurrence, |digits, (digit, k)| digits.select(digit, k).unwrap_or(0))
+        .whole("build", |_| values(), |_, values| build(values));
 }
 
 /// Integers that take just under 2^`size` bits, of a width that straddles words.

@@ -6,7 +6,7 @@ use criterion::Criterion;
 use pathq_bench::micro::{self, Subject};
 use pathq_bench::pools::{Rng, pool};
 use rand::RngExt;
-use rank_select::{Bitmap, DigitVector, RrrBitmap};
+use rank_select::{Bitmap, DigitVector, HexVector, RrrBitmap};
 use wavelet::{Level, WaveletMatrix};
 
 /// The positions of a report, and of each range of a set.
@@ -32,6 +32,7 @@ fn main() {
         let sizes: &[u32] = if micro::quick() { &[20] } else { &[20, 25, 30] };
         for &size in sizes {
             for (input, width) in [(Input::Uniform, 8), (Input::Uniform, 32), (Input::Walk, 16)] {
+                matrix::<HexVector>(criterion, "hex", size, input, width);
                 matrix::<DigitVector>(criterion, "quad", size, input, width);
                 matrix::<Bitmap>(criterion, "binary", size, input, width);
                 matrix::<RrrBitmap>(criterion, "rrr", size, input, width);

@@ -2,6 +2,7 @@
 
 mod edges;
 mod excess;
+mod hex;
 mod lanes;
 mod misuse;
 mod scale;

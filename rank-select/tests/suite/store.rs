@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use rank_select::store::{Parts, Reader};
 use rank_select::{
-    Bitmap, DigitVector, Layout, LoadError, PackedInts, RankSelect, RrrBitmap, Storage, Stored,
-    Verify,
+    Bitmap, DigitVector, HexVector, Layout, LoadError, PackedInts, RankSelect, RrrBitmap, Storage,
+    Stored, Verify,
 };
 
 use crate::panic_of;
@@ -190,6 +190,12 @@ fn queries_on_damaged_structures_end() {
     damage(&digits, |digits| {
         for i in (0..digits.len()).step_by(97) {
             std::hint::black_box((digits.select(i % 4, i / 4), digits.ranks(i)));
+        }
+    });
+    let digits = HexVector::from_digits((0..500).map(|i| (i / 7 % 16) as u8)).expect("digits");
+    damage(&digits, |digits| {
+        for i in (0..digits.len()).step_by(37) {
+            std::hint::black_box((digits.select(i % 16, i / 16), digits.ranks(i)));
         }
     });
 }

@@ -5,6 +5,7 @@
 
 mod check;
 mod digits;
+mod hex;
 mod kernels;
 mod level;
 mod packed;
@@ -15,6 +16,7 @@ use rank_select::{Bitmap, DigitVector, RankSelect, RrrBitmap, Stored, Verify};
 
 pub use check::{Model, check_bitmap, check_queries};
 pub use digits::{DigitsRecipe, check_digits};
+pub use hex::{HexRecipe, check_hex, check_hex_kernels};
 pub use kernels::{LineRecipe, check_kernels};
 pub use level::check_level;
 pub use packed::{IntsRecipe, check_packed};
@@ -54,6 +56,14 @@ pub fn fuzz_digits(bytes: &[u8]) {
         check_digits(&digits);
         check_level::<DigitVector>(&digits);
         check_level::<Bitmap>(&digits);
+    });
+}
+
+/// The fuzz target of the 16-ary digit vector and its kernels.
+pub fn fuzz_hex_digits(bytes: &[u8]) {
+    with_recipe(bytes, |recipe: HexRecipe| {
+        check_hex(&recipe.digits());
+        check_hex_kernels(recipe.seed.into());
     });
 }
 

@@ -13,7 +13,7 @@ mod recipe;
 mod stored;
 
 use arbitrary::{Arbitrary, Unstructured};
-use rank_select::{Bitmap, DigitVector, Layout, Level, RrrBitmap, Stored};
+use rank_select::{Bitmap, DigitVector, HexVector, Layout, Level, RrrBitmap, Stored};
 use wavelet::WaveletMatrix;
 
 pub use check::check;
@@ -54,4 +54,9 @@ pub fn fuzz_rrr_matrix(bytes: &[u8]) {
 /// Checks a 4-ary matrix on the [`Recipe`] in `bytes`.
 pub fn fuzz_quad_matrix(bytes: &[u8]) {
     fuzz::<DigitVector>(bytes);
+}
+
+/// Checks a 16-ary matrix on the [`Recipe`] in `bytes`.
+pub fn fuzz_hex_matrix(bytes: &[u8]) {
+    fuzz::<HexVector>(bytes);
 }

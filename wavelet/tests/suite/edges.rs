@@ -64,7 +64,7 @@ fn lengths_around_the_first_with_sketches() {
         let matrix = WaveletMatrix::<L>::from_bytes(bytes, Verify::Checksum).unwrap();
         let space = matrix.space();
         let sketches = space.parts().iter().find(|part| part.name() == "sketches").unwrap();
-        assert_eq!(sketches.bytes() > 0, has_sketches);
+        assert_eq!(sketches.bytes() > 0, has_sketches && L::ARITY <= 4);
         if has_sketches {
             check(&matrix, symbols, 5);
         }

@@ -3,10 +3,13 @@
 mod edges;
 #[cfg(target_os = "linux")]
 mod memory;
+mod stacked;
 mod stored;
 
 use pathq_tests::seeded;
-use pathq_tests::wavelet::{fuzz_binary_matrix, fuzz_quad_matrix, fuzz_rrr_matrix};
+use pathq_tests::wavelet::{
+    fuzz_binary_matrix, fuzz_hex_matrix, fuzz_quad_matrix, fuzz_rrr_matrix,
+};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
@@ -16,6 +19,7 @@ macro_rules! on_every_level {
         $check::<rank_select::Bitmap>($($argument),*);
         $check::<rank_select::RrrBitmap>($($argument),*);
         $check::<rank_select::DigitVector>($($argument),*);
+        $check::<rank_select::HexVector>($($argument),*);
     }};
 }
 use on_every_level;
@@ -41,5 +45,10 @@ proptest! {
     #[test]
     fn quad_matrix_agrees_with_a_vector(bytes in recipe()) {
         fuzz_quad_matrix(&bytes);
+    }
+
+    #[test]
+    fn hex_matrix_agrees_with_a_vector(bytes in recipe()) {
+        fuzz_hex_matrix(&bytes);
     }
 }

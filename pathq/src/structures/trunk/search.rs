@@ -72,9 +72,12 @@ impl ExtTrunk {
             buckets = dispatch!(|kernel| with_step!(step, |step| split(
                 kernel, step, *shift, &buckets, ranks
             )));
+            // Only forged counts give more than the trunk has nodes, and the work on those must end too.
+            buckets.truncate(self.trunk_len);
         }
         let each = |(positions, weight): Bucket| positions.map(move |position| (position, weight));
-        let mut found: Vec<(usize, Rank)> = buckets.into_iter().flat_map(each).collect();
+        let mut found: Vec<(usize, Rank)> =
+            buckets.into_iter().flat_map(each).take(self.trunk_len).collect();
         for (step, shift) in self.levels.steps().iter().rev() {
             dispatch!(|kernel| with_step!(step, |step| lift(kernel, step, *shift, &mut found)));
         }
