@@ -91,6 +91,9 @@ impl Tally {
         next: Option<&(AnyStep, u32)>,
     ) {
         let [first, last] = &mut self.bounds;
+        if first.cursor.len | last.cursor.len == 0 {
+            return;
+        }
         if (((first.rank ^ last.rank) >> level.1) as usize) < L::ARITY {
             follow(kernel, [first, last], level, next);
         } else {

@@ -93,7 +93,7 @@ impl Layout for Levels {
 
 /// A level whose counts, one for each digit, can be worked on as a vector.
 pub(super) trait Counter: Level {
-    type Counts: Copy + Default;
+    type Counts: Copy;
 
     /// How often each digit occurs before `position`.
     fn ranks_at<K: Kernel>(&self, kernel: K, position: usize) -> Self::Counts;

@@ -1,7 +1,7 @@
 //! Selection: one descent, steered by the trunk's counts and the loose weights together.
 
-use rank_select::Kernel;
 use rank_select::kernel::Frame;
+use rank_select::{HexVector, Kernel};
 use wavelet::Step;
 
 use super::cursor::Cursor;
@@ -58,21 +58,21 @@ impl TrunkQuery for Selection {
         (step, shift): (&Step<L>, u32),
         next: Option<&(AnyStep, u32)>,
     ) {
-        let chunks = loose.chunks(self.loose_len);
-        let loose_lens = L::from_histogram(kernel.hex_histogram(chunks, self.prefix, shift));
         let cursor = self.cursor;
         if cursor.len == 0 {
-            self.choose::<K, L>(kernel, L::Counts::default(), loose_lens, shift);
-        } else {
-            let [child] = cursor.split(
-                kernel,
-                step,
-                #[inline(always)]
-                |lens| [self.choose::<K, L>(kernel, lens, loose_lens, shift)],
-            );
-            child.prefetch(next);
-            self.cursor = child;
+            return self.select_among_loose(kernel, loose, shift + L::DIGIT_BITS as u32);
         }
+        let loose_lens = L::from_histogram(self.histogram(kernel, loose, shift));
+        let [child] = cursor.split(
+            kernel,
+            step,
+            #[inline(always)]
+            |lens| [self.choose::<K, L>(kernel, lens, loose_lens, shift)],
+        );
+        if child.len > 0 {
+            child.prefetch(next);
+        }
+        self.cursor = child;
     }
 
     #[inline(always)]
@@ -82,6 +82,22 @@ impl TrunkQuery for Selection {
 }
 
 impl Selection {
+    #[inline(always)]
+    fn histogram<K: Kernel>(&self, kernel: K, loose: &Loose, shift: u32) -> [u32; 16] {
+        kernel.hex_histogram(loose.chunks(self.loose_len), self.prefix, shift)
+    }
+
+    /// With no trunk weight left, the levels do not matter: this settles the last `bits` at once, four at a time.
+    #[inline(always)]
+    fn select_among_loose<K: Kernel>(&mut self, kernel: K, loose: &Loose, mut bits: u32) {
+        while self.loose_len > 0 && bits > 0 {
+            // If fewer than four are left, weights that differ above them get the larger digits, and do no harm.
+            bits = bits.saturating_sub(4);
+            self.choose::<K, HexVector>(kernel, [0; 16], self.histogram(kernel, loose, bits), bits);
+        }
+        self.loose_len = 0;
+    }
+
     /// Takes the digit on which position `k` falls, given how many weights have each.
     #[inline(always)]
     fn choose<K: Kernel, L: Counter>(
