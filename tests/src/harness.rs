@@ -1,9 +1,11 @@
-//! What all suites share: the seed, and the loop over back ends.
+//! What all suites share: the seed, the loop over back ends, and panics that are expected.
 
 use std::sync::{Mutex, PoisonError};
 
 use proptest::test_runner::{Config, RngSeed};
 use rank_select::Backend;
+
+use crate::sampling::some;
 
 /// A proptest configuration with a fixed seed. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` override it.
 pub fn seeded(cases: u32) -> Config {
@@ -17,13 +19,14 @@ pub fn seeded(cases: u32) -> Config {
     config
 }
 
-/// Runs `check` once on each back end that this CPU has. Calls must not nest.
+/// Runs `check` once on each back end that this CPU has, or on one when
+/// [`sampled`](crate::sampled). Calls must not nest.
 pub fn on_every_backend(mut check: impl FnMut()) {
     // The active back end belongs to the process, so concurrent tests take turns.
     static TURN: Mutex<()> = Mutex::new(());
     let _turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
     let _restore = Restore(Backend::active());
-    for backend in Backend::available() {
+    for backend in some(1, Backend::available()) {
         backend.activate();
         check();
     }
@@ -38,4 +41,26 @@ impl Drop for Restore {
         }
         self.0.activate();
     }
+}
+
+/// Runs `work` and ignores a panic in it, even under a hook that would abort, as a fuzzer's does.
+#[cfg(feature = "wavelet")]
+pub(crate) fn may_panic<T>(work: impl FnOnce() -> T) {
+    use std::cell::Cell;
+    use std::panic::{self, AssertUnwindSafe};
+    use std::sync::Once;
+
+    thread_local!(static IS_EXPECTED: Cell<bool> = const { Cell::new(false) });
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let usual = panic::take_hook();
+        panic::set_hook(Box::new(move |panic| {
+            if !IS_EXPECTED.get() {
+                usual(panic);
+            }
+        }));
+    });
+    IS_EXPECTED.set(true);
+    drop(std::hint::black_box(panic::catch_unwind(AssertUnwindSafe(work))));
+    IS_EXPECTED.set(false);
 }

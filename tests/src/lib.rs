@@ -13,12 +13,14 @@ pub mod input;
 mod lanes;
 #[cfg(feature = "pathq")]
 pub mod paths;
+mod sampling;
 #[cfg(feature = "wavelet")]
 pub mod wavelet;
 
 pub use excess::{check_excess_kernels, fuzz_excess};
 pub use harness::{on_every_backend, seeded};
 pub use lanes::fuzz_lanes;
+pub use sampling::sampled;
 
 /// Runs the README's example as a doc test.
 #[cfg(all(doctest, feature = "pathq"))]

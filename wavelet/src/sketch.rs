@@ -12,19 +12,20 @@
 //!
 //! A binary level keeps only the ranks of its ones, which adds 0.5%; a 4-ary one keeps all four,
 //! which adds 0.9%. No answer depends on a sketch, but its constants are part of the stored format.
+//! A fuzzing build shrinks them, so that small inputs have sketches.
 
 use rank_select::store::{Parts, Reader};
 use rank_select::{Layout, Level, LoadError, Storage, dispatch};
 
 /// The positions between samples. On terrain heights, a quantile over 14 levels is left with
 /// three waits for memory; at twice this, with six.
-const STRIDE: usize = 4096;
+const STRIDE: usize = if cfg!(fuzzing) { 16 } else { 4096 };
 
 /// The most samples over which a rank grows by less than 2^16.
 const FINE_PER_COARSE: usize = 16;
 
 /// A matrix of fewer bits has no sketches: it is likely to be in the cache as a whole.
-const LEAST_BITS: usize = 1 << 25;
+const LEAST_BITS: usize = if cfg!(fuzzing) { 1 << 10 } else { 1 << 25 };
 
 /// The samples of one level, or none.
 #[derive(Clone, Debug)]

@@ -3,6 +3,11 @@
 use bitvec::vec::BitVec;
 use rank_select::{Bits, RankSelect, dispatch};
 
+use crate::sampling::{some, times};
+
+/// With those beside them, enough to fill the pipeline of a batch of selects.
+const FEW_PROBES: usize = 12;
+
 /// The plain model of a bitmap.
 pub struct Model {
     bits: Bits,
@@ -62,7 +67,7 @@ pub fn check_queries<B: RankSelect>(bitmap: &B, model: &Model) {
 /// power of two and of each block size, and a spread.
 pub(super) fn probes(end: usize) -> Vec<usize> {
     if end <= 600 {
-        return (0..=end).collect();
+        return some(FEW_PROBES, 0..=end);
     }
     let mut probes: Vec<_> = (0..4).chain(end - 3..=end).collect();
     let units = (4..=end.ilog2()).map(|power| 1 << power);
@@ -73,7 +78,7 @@ pub(super) fn probes(end: usize) -> Vec<usize> {
         }
     }
     probes.extend((1..200usize).map(|i| i.wrapping_mul(0x9e37_79b9_7f4a_7c15) % end));
-    probes
+    some(FEW_PROBES, probes)
 }
 
 fn check_position<B: RankSelect>(bitmap: &B, model: &Model, position: usize) {
@@ -132,17 +137,19 @@ fn check_selects<B: RankSelect>(bitmap: &B, model: &Model, bit: bool, positions:
 
 fn check_walks<B: RankSelect>(bitmap: &B, model: &Model) {
     /// Walking is slow, and `to_bits` reads every piece anyway.
-    const STEPS: usize = 3000;
+    fn steps() -> usize {
+        times(70, 3000)
+    }
 
     fn walk<T: PartialEq>(mut ours: impl ExactSizeIterator<Item = T>, plain: &[T], len: usize) {
-        for (i, item) in plain.iter().take(STEPS).enumerate() {
+        for (i, item) in plain.iter().take(steps()).enumerate() {
             assert_eq!(ours.len(), len - i, "the items left");
             assert!(ours.next().as_ref() == Some(item), "item {i} differs");
         }
-        assert_eq!(ours.next().is_some(), len > STEPS, "the end of the walk");
+        assert_eq!(ours.next().is_some(), len > steps(), "the end of the walk");
     }
     let [zeros, ones] = &model.positions;
-    let head: Vec<_> = model.vector.iter().by_vals().take(STEPS).collect();
+    let head: Vec<_> = model.vector.iter().by_vals().take(steps()).collect();
     walk(bitmap.iter(), &head, bitmap.len());
     walk(bitmap.zeros(), zeros, zeros.len());
     walk(bitmap.ones(), ones, ones.len());

@@ -4,6 +4,7 @@ use rank_select::{Bits, Level, dispatch};
 
 use super::check::probes;
 use crate::on_every_backend;
+use crate::sampling::some;
 
 /// Builds an `L` from `digits`, modulo its arity, and holds it against them on every back end.
 pub fn check_level<L: Level>(digits: &[u8]) {
@@ -14,7 +15,7 @@ pub fn check_level<L: Level>(digits: &[u8]) {
     let level = L::from_digit_planes(&(0..L::DIGIT_BITS).map(plane).collect::<Vec<Bits>>());
 
     on_every_backend(|| {
-        for (digit, all) in positions.iter().enumerate() {
+        for (digit, all) in some(1, positions.iter().enumerate()) {
             assert_eq!(level.digit_counts()[digit], all.len(), "the count of {digit}");
             for position in probes(digits.len()) {
                 let rank = all.partition_point(|&other| other < position);

@@ -23,6 +23,7 @@ pub use packed::{IntsRecipe, check_packed};
 pub use recipe::{BitsRecipe, Fill, Length};
 
 use crate::on_every_backend;
+use crate::sampling::some;
 
 /// Checks any bitmap on the bits that `bytes` describe.
 pub fn fuzz_rank_select<B: RankSelect>(bytes: &[u8]) {
@@ -53,9 +54,8 @@ pub fn fuzz_rrr(bytes: &[u8]) {
 pub fn fuzz_digits(bytes: &[u8]) {
     with_recipe(bytes, |recipe: DigitsRecipe| {
         let digits = recipe.digits();
-        check_digits(&digits);
-        check_level::<DigitVector>(&digits);
-        check_level::<Bitmap>(&digits);
+        let checks = [check_digits, check_level::<DigitVector>, check_level::<Bitmap>];
+        some(1, checks).into_iter().for_each(|check| check(&digits));
     });
 }
 

@@ -5,6 +5,8 @@ use bitvec::order::Msb0;
 use bitvec::vec::BitVec;
 use rank_select::{Bits, Layout, PackedInts, Stored, Verify};
 
+use crate::sampling::size;
+
 /// Runs of integers of one width.
 #[derive(Clone, Debug, Arbitrary)]
 pub struct IntsRecipe {
@@ -26,7 +28,7 @@ impl IntsRecipe {
         let runs = self.runs.iter().take(8).flat_map(|&(len, first, step)| {
             (0..u64::from(len)).map(move |i| first.wrapping_add(step.wrapping_mul(i)) & mask)
         });
-        runs.collect()
+        runs.take(size(24, usize::MAX)).collect()
     }
 }
 

@@ -5,6 +5,8 @@ use rand::rngs::SmallRng;
 use rand::{RngExt, SeedableRng};
 use rank_select::Bits;
 
+use crate::sampling::size;
+
 /// Words, RRR blocks and groups, lines, sample spacings and superblocks.
 const UNITS: [usize; 16] =
     [15, 16, 31, 63, 64, 224, 480, 496, 512, 992, 2016, 1230, 4096, 30_720, 57_344, 63_488];
@@ -51,9 +53,9 @@ impl BitsRecipe {
     /// Expands the recipe.
     pub fn bits(&self) -> Bits {
         let mut rng = SmallRng::seed_from_u64(self.seed.into());
-        let mut bits = Bits::new();
+        let (mut bits, most) = (Bits::new(), size(2100, usize::MAX));
         for &(length, fill) in self.stretches.iter().take(STRETCHES) {
-            let range = 0..length.after(bits.len());
+            let range = 0..length.after(bits.len()).min(most - bits.len());
             match fill {
                 Fill::Constant(bit) => bits.extend(range.map(|_| bit)),
                 Fill::Random(odds) => bits.extend(range.map(|_| rng.random::<u8>() < odds)),

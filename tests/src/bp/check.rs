@@ -10,16 +10,22 @@ use rank_select::{Storage, Stored, Verify};
 
 use super::PointerTree;
 use crate::on_every_backend;
+use crate::sampling::{some, times};
 
 /// The most items of an iterator that are compared for one node.
-const ITERATED: usize = 300;
+fn iterated() -> usize {
+    times(20, 300)
+}
 
 /// Builds, stores and opens the tree on every back end, and checks every query around `samples`
 /// random nodes and positions, or around all if there are no more than that.
 pub fn check_tree(shape: &Parentheses, samples: usize, seed: u64) {
     let model = PointerTree::new(shape);
     let first = BpTree::new(shape);
-    Check::new(&first, &model, seed).traversals(shape);
+    // They read the whole tree, so most samples leave them out.
+    if some(1, 0..4).contains(&0) {
+        Check::new(&first, &model, seed).traversals(shape);
+    }
     let bytes = first.to_bytes();
     on_every_backend(|| {
         let built = BpTree::new(shape).to_bytes();
@@ -150,12 +156,12 @@ impl<'a> Check<'a> {
         self.same("parent", id, tree.parent(node), record.parent.as_ref());
         self.same("first_child", id, tree.first_child(node), children.first());
         self.same("last_child", id, tree.last_child(node), children.last());
-        let some = self.rng.random_range(0..=children.len());
-        for i in [0, some, children.len().wrapping_sub(1), children.len(), usize::MAX] {
+        let inner = self.rng.random_range(0..=children.len());
+        for i in [0, inner, children.len().wrapping_sub(1), children.len(), usize::MAX] {
             self.same(&format!("child {i} of "), id, tree.child(node, i), children.get(i));
         }
-        let listed = tree.children(node).take(ITERATED).map(|child| self.id(child));
-        assert!(listed.eq(children.iter().copied().take(ITERATED)), "children({id})");
+        let listed = tree.children(node).take(iterated()).map(|child| self.id(child));
+        assert!(listed.eq(children.iter().copied().take(iterated())), "children({id})");
 
         let siblings = record.parent.map_or(&model.roots, |parent| &model.nodes[parent].children);
         let (before, rank, after) = neighbours(siblings, id);
@@ -179,8 +185,8 @@ impl<'a> Check<'a> {
         self.same("level_next", id, tree.level_next(node), after);
 
         assert_eq!(tree.ancestors(node).len(), record.depth + 1);
-        let climb = tree.ancestors(node).take(ITERATED).map(|visit| self.visited(visit));
-        assert!(climb.eq(model.ancestors(id).take(ITERATED)), "ancestors({id})");
+        let climb = tree.ancestors(node).take(iterated()).map(|visit| self.visited(visit));
+        assert!(climb.eq(model.ancestors(id).take(iterated())), "ancestors({id})");
         let steps = self.near(0, record.depth + 1);
         let ancestor = tree.level_ancestor(node, record.depth - steps);
         self.same("level_ancestor", id, ancestor, model.ancestors(id).nth(steps).as_ref());
@@ -195,8 +201,8 @@ impl<'a> Check<'a> {
         assert_eq!(tree.lca_depth(a, b), lca.map(|&id| model.nodes[id].depth));
         assert_eq!(tree.distance(a, b), path.len().checked_sub(1), "distance({from}, {to})");
         assert_eq!(tree.is_ancestor(a, b), lca == Some(&from), "is_ancestor({from}, {to})");
-        let some = self.rng.random_range(0..=path.len());
-        for k in [0, some, path.len().wrapping_sub(1), path.len(), usize::MAX] {
+        let inner = self.rng.random_range(0..=path.len());
+        for k in [0, inner, path.len().wrapping_sub(1), path.len(), usize::MAX] {
             let found = tree.node_on_path(a, b, k);
             self.same(&format!("step {k} towards {to} from "), from, found, path.get(k));
         }

@@ -8,6 +8,7 @@ use rand::{RngExt, SeedableRng};
 
 use super::model::{Scale, described, spanning_forest};
 use super::{Case, Recipe};
+use crate::sampling::size;
 
 #[derive(Debug, Arbitrary)]
 pub(super) struct Graph {
@@ -22,7 +23,7 @@ impl Recipe for Graph {
     const FORMATS: &[Format] = &[Format::Dimacs];
 
     fn case(&self) -> Option<Case> {
-        let [vertices, arcs, sigma] = self.sizes.map(|size| usize::from(size) + 1);
+        let [vertices, arcs, sigma] = self.sizes.map(|n| usize::from(n) % size(20, 256) + 1);
         let mut rng = SmallRng::seed_from_u64(self.seed);
         let mut arc = |_| {
             let ends = [(); 2].map(|()| rng.random_range(1..=vertices));
@@ -82,8 +83,8 @@ impl Recipe for Grid {
     const FORMATS: &[Format] = &[Format::Asc, Format::Hgt];
 
     fn case(&self) -> Option<Case> {
-        let [rows, columns] =
-            [0, usize::from(!self.is_tile)].map(|side| usize::from(self.sides[side] % 40) + 1);
+        let [rows, columns] = [0, usize::from(!self.is_tile)]
+            .map(|side| usize::from(self.sides[side]) % size(9, 40) + 1);
         let mut rng = SmallRng::seed_from_u64(self.seed);
         let unit = if self.is_tile { 700.0 } else { 0.1 };
         let mut height = |_| {

@@ -1,9 +1,5 @@
 //! Stored indexes that are damaged and then given the right checksums.
 
-use std::cell::Cell;
-use std::panic::{self, AssertUnwindSafe};
-use std::sync::Once;
-
 use arbitrary::{Arbitrary, Unstructured};
 use pathq::input::{self, AnyTree, Input, Options};
 use pathq::{NamedIndex, Names, Node, Order, Over, Path, Stored, Structure, Verify, WeightedTree};
@@ -11,8 +7,10 @@ use rand::rngs::SmallRng;
 use rand::{RngExt, SeedableRng};
 
 use super::model::Naming;
+use crate::harness::may_panic;
 use crate::on_every_backend;
 use crate::paths::ForestRecipe;
+use crate::sampling::some;
 
 const HEADER: usize = 32;
 
@@ -61,7 +59,7 @@ pub fn fuzz_loader(bytes: &[u8]) {
         (structure, _) => NamedIndex::new(&input, structure),
     };
     let mut file = index.to_bytes().to_vec();
-    for damage in recipe.damages {
+    for damage in some(2, recipe.damages) {
         let mut damaged = file.clone();
         damage.apply(damaged[HEADER..].as_chunks_mut().0);
         repair_checksums(&mut damaged);
@@ -82,7 +80,7 @@ pub fn repair_checksums(file: &mut [u8]) {
 
 impl Recipe {
     fn input(&self) -> Input {
-        let forest = self.forest.forest();
+        let forest = self.forest.forest_to_write();
         let heights =
             (0..forest.node_count() as Node).map(|node| f64::from(forest.rank(node)) * 0.75);
         let Some(naming) = self.naming else {
@@ -131,7 +129,7 @@ fn ask_everything(index: &NamedIndex, names: &Names, seed: u64) {
         (Path { from, to, over }, low..low + (1 << rng.random_range(0..12)))
     };
     let queries = [Over::Nodes, Over::Edges, Over::Nodes, Over::Edges].map(&mut query);
-    for (path, ranks) in queries.clone() {
+    for (path, ranks) in some(1, queries.clone()) {
         may_panic(|| index.names().name(path.from));
         may_panic(|| index.names().find(names.name(path.to)));
         may_panic(|| {
@@ -151,21 +149,4 @@ fn ask_everything(index: &NamedIndex, names: &Names, seed: u64) {
         )
     });
     may_panic(|| ranked.count_batch(&queries, &mut Vec::new()));
-}
-
-/// Runs `work` and ignores a panic in it, even under a hook that would abort, as a fuzzer's does.
-fn may_panic<T>(work: impl FnOnce() -> T) {
-    thread_local!(static IS_EXPECTED: Cell<bool> = const { Cell::new(false) });
-    static HOOK: Once = Once::new();
-    HOOK.call_once(|| {
-        let usual = panic::take_hook();
-        panic::set_hook(Box::new(move |panic| {
-            if !IS_EXPECTED.get() {
-                usual(panic);
-            }
-        }));
-    });
-    IS_EXPECTED.set(true);
-    drop(std::hint::black_box(panic::catch_unwind(AssertUnwindSafe(work))));
-    IS_EXPECTED.set(false);
 }

@@ -16,6 +16,8 @@ pub use loader::{fuzz_loader, repair_checksums};
 pub use model::{Described, describe, weights_of};
 use pathq::input::{self, Format, Input, Options};
 use pathq::{NamedIndex, Node, Stored, Structure, Verify};
+
+use crate::sampling::{size, some};
 pub use queries::fuzz_queries;
 pub use saving::{Saving, Trickle, gzip, utf16};
 
@@ -62,7 +64,7 @@ pub fn fuzz_grid(bytes: &[u8]) {
 fn fuzz<R: Recipe>(bytes: &[u8]) {
     let Some((switch, bytes)) = bytes.split_first() else { return };
     if switch % 2 == 0 {
-        for format in R::FORMATS.iter().copied().map(Some).chain([None]) {
+        for format in some(1, R::FORMATS.iter().copied().map(Some).chain([None])) {
             let mut options = Options::default();
             options.format = format;
             read_anything(bytes, &options);
@@ -79,7 +81,7 @@ fn fuzz<R: Recipe>(bytes: &[u8]) {
     let read = read.unwrap_or_else(|error| panic!("{error}\n{saving:?}\n{start}"));
     assert!(describe(&read) == expected, "misread: {saving:?}\n{start}");
     check_names_and_storing(&read);
-    for edit in edits {
+    for edit in some(1, edits) {
         edit.apply(&mut text);
         read_anything(&text, &options);
     }
@@ -87,9 +89,9 @@ fn fuzz<R: Recipe>(bytes: &[u8]) {
 
 fn read_anything(file: &[u8], options: &Options) {
     // A few bytes of DIMACS may rightly hold a million nodes, which would only slow the search.
-    const LARGEST: usize = 1 << 14;
+    let largest = size(100, 1 << 14);
     match input::read_from(file, "", options) {
-        Ok(read) if read.names.node_count() <= LARGEST => check_names_and_storing(&read),
+        Ok(read) if read.names.node_count() <= largest => check_names_and_storing(&read),
         Ok(_) => {}
         Err(error) => assert!(error.to_string().lines().count() == 1, "{error}"),
     }

@@ -34,7 +34,8 @@ impl Recipe for Puu {
     const FORMATS: &[Format] = &[Format::Puu];
 
     fn case(&self) -> Option<Case> {
-        let forest = Some(self.forest.forest()).filter(|forest| forest.node_count() > 0)?;
+        let forest =
+            Some(self.forest.forest_to_write()).filter(|forest| forest.node_count() > 0)?;
         let mut text = forest.shape().to_string();
         for node in 0..forest.node_count() as Node {
             text.push(if node % (Node::from(self.wrap) + 1) == 0 { '\n' } else { ' ' });
@@ -114,7 +115,7 @@ impl Recipe for Table {
 
     fn case(&self) -> Option<Case> {
         // A list of edges cannot hold a lone root.
-        let forest = Some(self.forest.forest())
+        let forest = Some(self.forest.forest_to_write())
             .filter(|forest| forest.node_count() > 1 && forest.parent(1).is_some())?;
         let (names, over) =
             (self.naming.names(forest.node_count()), over(self.is_edge_list || self.is_on_edges));
@@ -171,7 +172,7 @@ impl Recipe for Newick {
     const FORMATS: &[Format] = &[Format::Newick];
 
     fn case(&self) -> Option<Case> {
-        let forest = self.forest.forest();
+        let forest = self.forest.forest_to_write();
         let nodes = (1..forest.node_count() as Node)
             .take_while(|&node| forest.parent(node).is_some())
             .count()

@@ -26,11 +26,12 @@ pub use trunk::{check_trunk, fuzz_trunk};
 pub use weights::check_weights;
 
 use crate::on_every_backend;
+use crate::sampling::{some, times};
 
 /// Builds each of [`Structure::ALL`] on `forest` and hands it to `check`.
 pub fn on_every_structure(forest: &Forest, mut check: impl FnMut(&dyn pathq::PathQueries)) {
     let tree = forest.weighted();
-    for &structure in Structure::ALL {
+    for &structure in some(1, Structure::ALL) {
         let _blame = Blame(structure);
         check(Index::with_structure(&tree, structure).ranked());
     }
@@ -52,6 +53,6 @@ pub fn fuzz_paths(bytes: &[u8]) {
     let Ok(recipe) = ForestRecipe::arbitrary_take_rest(Unstructured::new(bytes)) else { return };
     let forest = recipe.forest();
     on_every_structure(&forest, |structure| {
-        on_every_backend(|| check_some_paths(structure, &forest, recipe.seed, 12));
+        on_every_backend(|| check_some_paths(structure, &forest, recipe.seed, times(1, 12)));
     });
 }

@@ -6,6 +6,7 @@ use rand::{RngExt, SeedableRng};
 
 use super::Forest;
 use crate::bp::ShapeRecipe;
+use crate::sampling::size;
 
 /// Several cache lines of every bitmap, and few enough that ten structures build in milliseconds.
 const MAX_NODES: usize = 1 << 12;
@@ -47,8 +48,17 @@ pub enum Weights {
 impl ForestRecipe {
     /// Expands the recipe.
     pub fn forest(&self) -> Forest {
+        self.forest_of(size(300, MAX_NODES))
+    }
+
+    /// The same for writing out as text, which takes far longer for each node.
+    pub fn forest_to_write(&self) -> Forest {
+        self.forest_of(size(40, MAX_NODES))
+    }
+
+    fn forest_of(&self, most: usize) -> Forest {
         let mut depths = if self.rooted { vec![0] } else { Vec::new() };
-        let shape = self.shape.shape(MAX_NODES);
+        let shape = self.shape.shape(most);
         depths.extend(shape.depths().map(|depth| depth + usize::from(self.rooted)));
         self.weights.on(&depths, self.seed)
     }

@@ -5,6 +5,7 @@ use pathq::structures::ExtTrunk;
 
 use super::{Forest, ForestRecipe, check_some_paths};
 use crate::on_every_backend;
+use crate::sampling::times;
 
 /// Checks the size of the trunk, and `pairs` seeded paths on every back end.
 pub fn check_trunk(forest: &Forest, twig_size: usize, seed: u64, pairs: usize) {
@@ -25,5 +26,10 @@ pub fn check_trunk(forest: &Forest, twig_size: usize, seed: u64, pairs: usize) {
 pub fn fuzz_trunk(bytes: &[u8]) {
     let input = <(u8, u16, ForestRecipe)>::arbitrary_take_rest(Unstructured::new(bytes));
     let Ok((scale, size, recipe)) = input else { return };
-    check_trunk(&recipe.forest(), usize::from(size) % (1 << (scale % 12)), recipe.seed, 12);
+    check_trunk(
+        &recipe.forest(),
+        usize::from(size) % (1 << (scale % 12)),
+        recipe.seed,
+        times(2, 12),
+    );
 }

@@ -8,6 +8,8 @@ use rand::{Rng, RngExt, SeedableRng};
 use rank_select::{Level, dispatch};
 use wavelet::WaveletMatrix;
 
+use crate::sampling::{some, times};
+
 /// The queries of one kind: a little more than a batch interleaves.
 const QUERIES: usize = 36;
 
@@ -20,14 +22,9 @@ pub fn check<L: Level>(matrix: &WaveletMatrix<L>, symbols: &[u64], seed: u64) {
     assert_eq!(matrix.width(), (bits as usize).next_multiple_of(L::DIGIT_BITS));
 
     let draw = &mut Draw::new(symbols, matrix.width(), seed);
-    check_steps(matrix, draw);
-    check_points(matrix, draw);
-    check_ranges(matrix, draw);
-    for ranges in [0, 1, 2, 3, 16, 17, 64, 65] {
-        let ranges: Vec<_> = (0..ranges).map(|_| draw.range(1024 / ranges)).collect();
-        check_set(matrix, &ranges, draw);
+    for check in some(1, [check_steps, check_points, check_ranges, check_sets]) {
+        check(matrix, draw);
     }
-    check_set(matrix, std::slice::from_ref(&(0..symbols.len().min(5000))), draw);
 }
 
 /// Draws queries that favour the ends of the sequence and of the alphabet.
@@ -93,7 +90,7 @@ fn check_steps<L: Level>(matrix: &WaveletMatrix<L>, draw: &mut Draw<'_>) {
     let mut level = draw.symbols.to_vec();
     let mut shift = matrix.width();
     // Sorting every level of a long sequence would take most of the time.
-    for step in matrix.steps().iter().take(1 + 20_000 / level.len().max(1)) {
+    for step in matrix.steps().iter().take(1 + times(500, 20_000) / level.len().max(1)) {
         shift -= L::DIGIT_BITS;
         assert_eq!(step.shift(), shift);
         let digit_of = |symbol: u64| (symbol >> shift) as usize % L::ARITY;
@@ -129,7 +126,7 @@ fn check_steps<L: Level>(matrix: &WaveletMatrix<L>, draw: &mut Draw<'_>) {
 fn check_points<L: Level>(matrix: &WaveletMatrix<L>, draw: &mut Draw<'_>) {
     let symbols = draw.symbols;
     let (mut gets, mut ranks, mut selects) = (Vec::new(), Vec::new(), Vec::new());
-    for _ in 0..QUERIES / 4 {
+    for _ in 0..times(2, QUERIES / 4) {
         let symbol = draw.value(&(0..symbols.len()));
         let places: Vec<_> = (0..symbols.len()).filter(|&i| symbols[i] == symbol).collect();
         for _ in 0..4 {
@@ -166,7 +163,7 @@ fn check_points<L: Level>(matrix: &WaveletMatrix<L>, draw: &mut Draw<'_>) {
 /// The queries on one range, alone and in batches.
 fn check_ranges<L: Level>(matrix: &WaveletMatrix<L>, draw: &mut Draw<'_>) {
     let (mut quantiles, mut counts) = (Vec::new(), Vec::new());
-    for longest in [1, 3, 20, 20, 300, 300, 300, 3000, usize::MAX] {
+    for longest in some(2, [1, 3, 20, 20, 300, 300, 300, 3000, usize::MAX]) {
         let range = draw.range(longest);
         let mut sorted = draw.symbols[range.clone()].to_vec();
         sorted.sort_unstable();
@@ -206,6 +203,15 @@ fn check_ranges<L: Level>(matrix: &WaveletMatrix<L>, draw: &mut Draw<'_>) {
         |(range, values)| matrix.count(range, *values),
         |all, answers| matrix.count_batch(all, answers),
     );
+}
+
+/// Sets of few and of many ranges, and one long range.
+fn check_sets<L: Level>(matrix: &WaveletMatrix<L>, draw: &mut Draw<'_>) {
+    for ranges in some(1, [0, 1, 2, 3, 16, 17, 64, 65]) {
+        let ranges: Vec<_> = (0..ranges).map(|_| draw.range(1024 / ranges)).collect();
+        check_set(matrix, &ranges, draw);
+    }
+    check_set(matrix, std::slice::from_ref(&(0..draw.symbols.len().min(5000))), draw);
 }
 
 /// Quantile, count and report on a set of ranges.

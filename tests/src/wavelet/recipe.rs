@@ -4,6 +4,8 @@ use arbitrary::Arbitrary;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 
+use crate::sampling::size;
+
 /// The most bits in a sequence: two superblocks of a level, with a few levels.
 const MOST_BITS: usize = 1 << 19;
 
@@ -47,13 +49,14 @@ impl Recipe {
         let mask = !u64::MAX.unbounded_shl(width as u32);
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(self.seed.into());
         let mut symbols: Vec<u64> = Vec::new();
+        let most = size(1 << 12, MOST_BITS) / width.max(4);
         for &(pattern, length) in &self.pieces {
             let len = match length {
                 Length::Tiny(len) => usize::from(len % 4),
                 Length::Short(len) => usize::from(len),
                 Length::Scaled(len, scale) => usize::from(len) << (scale % 10),
             };
-            for _ in 0..len.min(MOST_BITS / width.max(4) - symbols.len()) {
+            for _ in 0..len.min(most - symbols.len()) {
                 let symbol = pattern.next(&symbols, rng.next_u64(), width);
                 symbols.push(symbol & mask);
             }

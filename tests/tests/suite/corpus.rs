@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use pathq_tests::{bitmap, bp, fuzz_excess, fuzz_lanes, input, paths, wavelet};
+use pathq_tests::{bitmap, bp, fuzz_excess, fuzz_lanes, input, paths, sampled, wavelet};
 
 fn replay(target: &str, checks: &[fn(&[u8])]) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz/kept").join(target);
@@ -12,7 +12,11 @@ fn replay(target: &str, checks: &[fn(&[u8])]) {
     for file in files {
         println!("{}", file.display());
         let bytes = fs::read(file).unwrap();
-        checks.iter().for_each(|check| check(&bytes));
+        for &check in checks {
+            // As the fuzzer ran it, and then in full.
+            sampled(check, &bytes);
+            check(&bytes);
+        }
     }
 }
 
