@@ -4,8 +4,8 @@ use criterion::Criterion;
 use pathq_bench::micro::{self, Subject};
 use pathq_bench::patterns::Pattern;
 use pathq_bench::pools::{Rng, pool};
-use rand::RngExt;
-use rank_select::{Bitmap, DigitVector, HexVector, PackedInts, RankSelect, RrrBitmap};
+use rand::{RngExt, SeedableRng};
+use rank_select::{Bitmap, DigitVector, EliasFano, HexVector, PackedInts, RankSelect, RrrBitmap};
 
 fn main() {
     micro::run(|criterion| {
@@ -22,6 +22,8 @@ fn main() {
             digits(criterion, size, Pattern::Clustered);
             hex_digits(criterion, size);
             packed(criterion, size);
+            elias_fano(criterion, size, "even", |rng| rng.random_range(0..1 << 40));
+            elias_fano(criterion, size, "floats", |rng| rng.random::<f64>().to_bits());
         }
     });
 }
@@ -98,4 +100,31 @@ fn packed(criterion: &mut Criterion, size: u32) {
         .queries("get", |_, rng| rng.random_range(0..len), |ints, i| ints.get(i) as usize)
         .whole("iter", |_| (), |ints, ()| ints.iter().sum::<u64>())
         .whole("build", |_| values(), |_, values| PackedInts::from_slice(values));
+}
+
+/// Sorted values from `draw`, one for every 32 of 2^`size` bits. Searches are drawn likewise.
+fn elias_fano(criterion: &mut Criterion, size: u32, spread: &str, draw: fn(&mut Rng) -> u64) {
+    let len = 1 << (size - 5);
+    let values = || {
+        // The queries have the same seed, and would otherwise be these very values.
+        let mut values = pool(len, |rng| draw(&mut Rng::seed_from_u64(rng.random())));
+        values.sort_unstable();
+        values
+    };
+    let build = |values: &Vec<u64>| EliasFano::new(values).expect("the values are sorted");
+    let index = |_: &EliasFano, rng: &mut Rng| rng.random_range(0..len);
+    let value = |_: &EliasFano, rng: &mut Rng| draw(rng);
+    let sum =
+        |found: Option<(usize, u64)>| found.map_or(0, |(index, value)| index + value as usize);
+    Subject::new(criterion, &format!("elias-fano/{size}/{spread}"), len, || build(&values()))
+        .queries("get", index, |sequence, i| sequence.get(i) as usize)
+        .batch("get", index, EliasFano::get_batch)
+        .queries("rank", value, EliasFano::rank)
+        .batch("rank", value, EliasFano::rank_batch)
+        .queries("predecessor", value, |sequence, value| sum(sequence.predecessor(value)))
+        .batch("predecessor", value, EliasFano::predecessor_batch)
+        .queries("successor", value, |sequence, value| sum(sequence.successor(value)))
+        .batch("successor", value, EliasFano::successor_batch)
+        .whole("iter", |_| (), |sequence, ()| sequence.iter().fold(0, u64::wrapping_add))
+        .whole("build", |_| values(), |_, values| build(values));
 }

@@ -33,6 +33,6 @@ pub(crate) fn pipeline(
 /// Panics unless there are as many places as queries.
 #[inline(always)]
 #[track_caller]
-pub(crate) fn check_places<A>(queries: &[usize], answers: &[A]) {
+pub(crate) fn check_places<Q, A>(queries: &[Q], answers: &[A]) {
     assert!(queries.len() == answers.len(), "a batch needs one place for each answer");
 }

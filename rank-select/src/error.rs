@@ -34,6 +34,11 @@ pub enum BuildError {
         /// The length of the second.
         second: usize,
     },
+    /// Values that must be sorted are not.
+    Unsorted {
+        /// The position of the first value that is less than the one before it.
+        index: usize,
+    },
 }
 
 impl fmt::Display for BuildError {
@@ -48,6 +53,9 @@ impl fmt::Display for BuildError {
             Self::WidthTooLarge { width } => write!(f, "a width of {width} bits is above 64"),
             Self::UnequalLengths { first, second } => {
                 write!(f, "the lengths {first} and {second} should be equal")
+            }
+            Self::Unsorted { index } => {
+                write!(f, "the value at position {index} is less than the one before it")
             }
         }
     }

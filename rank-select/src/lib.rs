@@ -14,6 +14,7 @@
 //! | [`RrrBitmap`] | bits | their entropy, plus 0.07 to 0.13 | space, if they are sparse, dense or in runs |
 //! | [`DigitVector`] | the digits 0 to 3 | 2.29 | all four ranks from one cache miss |
 //! | [`HexVector`] | the digits 0 to 15 | 8.02 | all sixteen ranks from one cache miss |
+//! | [`EliasFano`] | sorted integers | about 3 + lg(mean gap) | access, rank, predecessor and successor |
 //! | [`PackedInts`] | integers | their width | access alone |
 //! | [`Bits`] | bits | 1 | building the others: it grows, and has no index |
 //!
@@ -35,6 +36,7 @@ mod batch;
 mod bitmap;
 mod bits;
 mod digits;
+mod elias_fano;
 mod error;
 mod hex;
 #[cfg(feature = "bitvec")]
@@ -52,6 +54,7 @@ pub mod store;
 pub use bitmap::RankSelect;
 pub use bits::Bits;
 pub use digits::DigitVector;
+pub use elias_fano::EliasFano;
 pub use error::BuildError;
 pub use hex::HexVector;
 pub use kernel::{Backend, Kernel, prefetch};
@@ -59,6 +62,8 @@ pub use level::Level;
 pub use packed::PackedInts;
 pub use plain::Bitmap;
 pub use rrr::RrrBitmap;
+#[doc(hidden)]
+pub use storage::reserve_huge;
 pub use storage::{Buffer, Storage};
 pub use store::{Layout, LoadError, Space, Stored, Verify};
 

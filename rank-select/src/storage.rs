@@ -3,6 +3,7 @@
 #![allow(unsafe_code)]
 
 use std::fs::File;
+use std::io::{Read, Seek};
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Range};
 use std::ptr::NonNull;
@@ -65,6 +66,28 @@ impl Storage<u8> {
         #[cfg(target_os = "linux")]
         let _ = map.advise(memmap2::Advice::HugePage);
         Ok(Self::from_owner(map))
+    }
+
+    /// Reads a whole file into memory, which gets huge pages where the system has them.
+    ///
+    /// A map gets them only on some file systems, and random queries on a large structure are
+    /// slower without. Afterwards the file may change in any way.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the file cannot be read, or if the system refuses that much memory.
+    pub fn read(mut file: &File) -> io::Result<Self> {
+        let size = file.metadata()?.len() as usize;
+        let mut buffer = match huge_pages(size) {
+            Some((memory, start)) => {
+                Buffer { memory, bytes: start..start + size, item: PhantomData }
+            }
+            None if size < HUGE_PAGE => Buffer::zeroed(size),
+            None => return Err(io::ErrorKind::OutOfMemory.into()),
+        };
+        file.rewind()?;
+        file.read_exact(&mut buffer)?;
+        Ok(buffer.freeze())
     }
 
     /// Takes any container of bytes. They are copied only if they do not start on a cache line.
@@ -171,6 +194,33 @@ fn huge_pages(size: usize) -> Option<(Memory, usize)> {
     let _ = map.advise(memmap2::Advice::HugePage);
     let start = map.as_ptr().addr().wrapping_neg() % HUGE_PAGE;
     Some((Memory::Pages(map), start))
+}
+
+/// As `Vec::reserve`, but new room is asked for in huge pages. Filling a large vector then takes
+/// far fewer page faults the first time, and far fewer page walks every time.
+#[doc(hidden)]
+pub fn reserve_huge<T: Copy>(items: &mut Vec<T>, additional: usize) {
+    if items.capacity() - items.len() >= additional {
+        return;
+    }
+    let mut larger = Vec::<T>::with_capacity((items.len() + additional).max(2 * items.capacity()));
+    #[cfg(target_os = "linux")]
+    {
+        const MADV_HUGEPAGE: i32 = 14;
+        unsafe extern "C" {
+            fn madvise(start: *mut std::ffi::c_void, len: usize, advice: i32) -> i32;
+        }
+        let skipped = larger.as_ptr().addr().wrapping_neg() % HUGE_PAGE;
+        let pages = size_of_val(larger.spare_capacity_mut()).saturating_sub(skipped) / HUGE_PAGE;
+        if pages > 0 {
+            let start = larger.as_mut_ptr().wrapping_byte_add(skipped).cast();
+            // SAFETY: the pages lie inside the vector's allocation, and this advice changes no
+            // content. A refusal only costs speed.
+            unsafe { madvise(start, pages * HUGE_PAGE, MADV_HUGEPAGE) };
+        }
+    }
+    larger.extend_from_slice(items);
+    *items = larger;
 }
 
 impl Memory {

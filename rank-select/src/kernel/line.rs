@@ -43,6 +43,16 @@ pub trait LineOps: WordOps {
         let word = line[first % 8] ^ flip;
         if k < word.count_ones() as usize { 64 * first + self.select_in_word(word, k) } else { 512 }
     }
+
+    /// How many of 16 ascending words are below `value`.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn words_below(self, sorted: &[u64; 16], value: u64) -> usize {
+        // Three compares at once find the quarter, and four more the place in it.
+        let below = |index: usize| usize::from(sorted[index % 16] < value);
+        let start = 4 * (below(3) + below(7) + below(11));
+        start + below(start) + below(start + 1) + below(start + 2) + below(start + 3)
+    }
 }
 
 impl LineOps for Portable {}
@@ -100,6 +110,18 @@ pub(super) mod x86 {
     }
 
     impl LineOps for Avx512 {
+        #[inline(always)]
+        fn words_below(self, sorted: &[u64; 16], value: u64) -> usize {
+            let [low, high]: [__m512i; 2] = cast(*sorted);
+            // SAFETY: `self` proves AVX-512 F.
+            unsafe {
+                let value = _mm512_set1_epi64(value as i64);
+                let low = _mm512_cmplt_epu64_mask(low, value).into();
+                let high = _mm512_cmplt_epu64_mask(high, value).into();
+                _mm512_kunpackb(high, low).count_ones() as usize
+            }
+        }
+
         #[inline(always)]
         fn rank_in_line(self, line: &Line, end: usize) -> usize {
             // SAFETY: `self` proves AVX-512 F, BW and VPOPCNTDQ.

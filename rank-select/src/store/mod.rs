@@ -142,6 +142,16 @@ pub trait Stored: Layout + Sized {
     fn open(path: impl AsRef<Path>, verify: Verify) -> Result<Self, LoadError> {
         Self::from_bytes(Storage::map(&File::open(path)?)?, verify)
     }
+
+    /// Opens a file by reading it into memory; see [`Storage::read`]. That takes longer than
+    /// [`open`](Self::open), and can make many queries on a large structure faster.
+    ///
+    /// # Errors
+    ///
+    /// Fails as `open` does, or if the system refuses the memory.
+    fn open_in_memory(path: impl AsRef<Path>, verify: Verify) -> Result<Self, LoadError> {
+        Self::from_bytes(Storage::read(&File::open(path)?)?, verify)
+    }
 }
 
 impl<T: bytemuck::Pod> Layout for Storage<T> {

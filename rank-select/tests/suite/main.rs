@@ -1,6 +1,7 @@
 //! The rank-select crate: properties here, and named cases in the modules.
 
 mod edges;
+mod elias_fano;
 mod excess;
 mod hex;
 mod lanes;
@@ -9,7 +10,9 @@ mod scale;
 mod storage;
 mod store;
 
-use pathq_tests::bitmap::{fuzz_bitmap, fuzz_digits, fuzz_kernels, fuzz_packed, fuzz_rrr};
+use pathq_tests::bitmap::{
+    fuzz_bitmap, fuzz_digits, fuzz_elias_fano, fuzz_kernels, fuzz_packed, fuzz_rrr,
+};
 use pathq_tests::seeded;
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -30,6 +33,11 @@ proptest! {
     #[test]
     fn packed_integers_and_bits_read_back(bytes in recipe()) {
         fuzz_packed(&bytes);
+    }
+
+    #[test]
+    fn the_elias_fano_sequence_agrees_with_a_sorted_vector(bytes in recipe()) {
+        fuzz_elias_fano(&bytes);
     }
 
     #[test]

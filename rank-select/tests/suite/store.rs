@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use rank_select::store::{Parts, Reader};
 use rank_select::{
-    Bitmap, DigitVector, HexVector, Layout, LoadError, PackedInts, RankSelect, RrrBitmap, Storage,
-    Stored, Verify,
+    Bitmap, DigitVector, EliasFano, HexVector, Layout, LoadError, PackedInts, RankSelect,
+    RrrBitmap, Storage, Stored, Verify,
 };
 
 use crate::panic_of;
@@ -38,6 +38,22 @@ fn a_file_opens_by_memory_map() -> Result<(), LoadError> {
     let opened = RrrBitmap::<63>::open(file.path(), Verify::Checksum)?;
     drop(file);
     assert_eq!((opened.to_bits(), opened.space()), (bitmap.to_bits(), bitmap.space()));
+    Ok(())
+}
+
+#[test]
+fn a_file_that_was_read_into_memory_may_change() -> Result<(), LoadError> {
+    // On the heap, and in huge pages.
+    for len in [10, 3_000_000] {
+        let mut file = tempfile::NamedTempFile::new()?;
+        let values = Vec::from_iter((0..len).map(|i: u32| (i % 251) as u8));
+        PackedInts::from_slice(&values).write_to(&mut file)?;
+        let opened = PackedInts::open_in_memory(file.path(), Verify::Checksum)?;
+        file.as_file().set_len(40)?;
+        assert!(opened.iter().eq(values.into_iter().map(u64::from)));
+        let cut = PackedInts::open_in_memory(file.path(), Verify::Checksum);
+        assert!(matches!(cut, Err(LoadError::WrongLength { found: 40, .. })));
+    }
     Ok(())
 }
 
@@ -186,6 +202,13 @@ fn queries_on_damaged_structures_end() {
     damage::<RrrBitmap<15>>(&sample(3000), bitmap_queries);
     damage::<RrrBitmap<63>>(&sample(7000), bitmap_queries);
     damage(&PackedInts::from_slice(&[999u16; 50]), |ints| assert!(ints.iter().all(|v| v < 1024)));
+    let squares = EliasFano::new(&Vec::from_iter((0..4500).map(|i| i * i / 5000))).expect("sorted");
+    damage(&squares, |squares| {
+        for i in (0..squares.len()).step_by(97) {
+            std::hint::black_box((squares.get(i), squares.predecessor(i as u64)));
+        }
+        assert_eq!(squares.iter().count(), squares.len());
+    });
     let digits = DigitVector::from_digits((0..2000).map(|i| (i / 7 % 4) as u8)).expect("digits");
     damage(&digits, |digits| {
         for i in (0..digits.len()).step_by(97) {

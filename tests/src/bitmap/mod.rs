@@ -10,6 +10,7 @@ mod kernels;
 mod level;
 mod packed;
 mod recipe;
+mod sorted;
 
 use arbitrary::{Arbitrary, Unstructured};
 use rank_select::{Bitmap, DigitVector, RankSelect, RrrBitmap, Stored, Verify};
@@ -21,6 +22,7 @@ pub use kernels::{LineRecipe, check_kernels};
 pub use level::check_level;
 pub use packed::{IntsRecipe, check_packed};
 pub use recipe::{BitsRecipe, Fill, Length};
+pub use sorted::{SortedRecipe, check_elias_fano};
 
 use crate::on_every_backend;
 use crate::sampling::some;
@@ -70,6 +72,11 @@ pub fn fuzz_hex_digits(bytes: &[u8]) {
 /// The fuzz target of the packed integers, and of `Bits`.
 pub fn fuzz_packed(bytes: &[u8]) {
     with_recipe(bytes, |recipe: IntsRecipe| check_packed(&recipe.values(), recipe.width()));
+}
+
+/// The fuzz target of the Elias-Fano sequence.
+pub fn fuzz_elias_fano(bytes: &[u8]) {
+    with_recipe(bytes, |recipe: SortedRecipe| check_elias_fano(&recipe.values()));
 }
 
 /// The fuzz target of the word, line, digit and quad kernels.

@@ -42,6 +42,7 @@ macro_rules! targets {
 targets! {
     kernels: bitmap::fuzz_kernels, fuzz_lanes, fuzz_excess;
     packed: bitmap::fuzz_packed;
+    elias_fano: bitmap::fuzz_elias_fano;
     bitmap: bitmap::fuzz_bitmap;
     rrr: bitmap::fuzz_rrr;
     digits: bitmap::fuzz_digits;
