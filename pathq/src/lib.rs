@@ -14,7 +14,7 @@ mod tree;
 mod weights;
 
 pub use bp_tree::{self, Parentheses};
-pub use index::{Index, Structure, UnknownStructure};
+pub use index::{Index, Reports, Structure, UnknownStructure};
 pub use named_index::{AnyIndex, NamedIndex};
 pub use names::Names;
 pub use query::{Answer, Disconnected, Hit, Node, Order, Over, Path, PathQueries, Rank};

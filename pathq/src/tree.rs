@@ -106,7 +106,7 @@ impl<W: Weight> WeightedTree<W> {
 
     /// The weights in preorder.
     pub fn weights(&self) -> impl ExactSizeIterator<Item = W> + Clone {
-        self.ranked.ranks().map(|rank| self.dictionary.weight(rank))
+        self.dictionary.weights(self.ranked.node_count(), |node| self.ranked.rank(node as Node))
     }
 }
 

@@ -6,10 +6,13 @@ use rayon::prelude::*;
 
 use super::Index;
 use crate::host::threads;
-use crate::{Answer, Hit, Order, Path, Weight};
+use crate::{Answer, Hit, Order, Path, Rank, Weight};
 
 /// Queries in one piece of work: enough to hide its cost, few enough to keep all threads busy.
-const CHUNK: usize = 512;
+pub(super) const CHUNK: usize = 512;
+
+/// The most reports in one piece of work. Their sizes differ widely, so a piece is short.
+const PIECE: usize = 16;
 
 /// A batch of more than 512 queries runs on all cores, or on the rayon pool that it is called in.
 /// So do fewer reports, if their paths have 65,536 nodes in all. Answers keep the order of the
@@ -30,7 +33,10 @@ impl<W: Weight> Index<W> {
         in_chunks(queries, Ok(None), |queries, answers| {
             let mut ranks = Vec::with_capacity(queries.len());
             self.ranked.pick_batch(queries, &mut ranks);
-            answers.iter_mut().zip(ranks).for_each(|(answer, rank)| *answer = self.weigh(rank));
+            // A query with no rank looks up the first weight, and then drops it.
+            let rank_of = |rank: &Answer<Option<Rank>>| rank.ok().flatten().unwrap_or(0);
+            let combine = |rank: &Answer<Option<Rank>>, weight| Ok((*rank)?.and(Some(weight)));
+            self.dictionary.look_up(&ranks, rank_of, combine, &mut Places(answers));
         })
     }
 
@@ -40,37 +46,46 @@ impl<W: Weight> Index<W> {
         queries: &[(Path, B)],
     ) -> Vec<Answer<usize>> {
         in_chunks(queries, Ok(0), |queries, answers| {
-            let ranked = queries.iter().map(|(path, bounds)| {
-                (*path, self.dictionary.ranks((bounds.start_bound(), bounds.end_bound())))
-            });
             let mut counts = Vec::with_capacity(queries.len());
-            self.ranked.count_batch(&ranked.collect::<Vec<_>>(), &mut counts);
+            self.ranked.count_batch(&self.dictionary.rank_queries(queries), &mut counts);
             answers.copy_from_slice(&counts);
         })
     }
 
-    /// [`report`](Self::report) for each query.
+    /// [`report`](Self::report) for each query. Each answer takes fresh memory, which for large
+    /// reports costs more than finding them; [`report_batch_into`](Self::report_batch_into) does not.
     pub fn report_batch<B: RangeBounds<W> + Sync>(
         &self,
         queries: &[(Path, B)],
     ) -> Vec<Answer<Vec<Hit<W>>>> {
-        let report = |(path, bounds): &(Path, B)| {
-            self.report(*path, (bounds.start_bound(), bounds.end_bound()))
+        let report = |(queries, answers): (&[(Path, B)], &mut [_])| {
+            let ranked = self.dictionary.rank_queries(queries);
+            for ((path, ranks), answer) in self.looking_ahead(&ranked).zip(answers) {
+                let mut hits = Vec::new();
+                *answer = self.report_ranks(path, ranks, &mut hits).map(|()| hits);
+            }
         };
-        if self.are_many_or_long(queries.iter().map(|query| query.0)) {
-            queries.par_iter().map(report).collect()
+        let mut answers = vec![Ok(Vec::new()); queries.len()];
+        if let Some(piece) = self.shared_piece(queries) {
+            queries.par_chunks(piece).zip(answers.par_chunks_mut(piece)).for_each(report);
         } else {
-            queries.iter().map(report).collect()
+            queries.chunks(CHUNK).zip(answers.chunks_mut(CHUNK)).for_each(report);
         }
+        answers
     }
 
-    /// A report may list its whole path, so even a few long paths are worth sharing out.
-    fn are_many_or_long(&self, paths: impl ExactSizeIterator<Item = Path>) -> bool {
-        match paths.len() {
-            0 | 1 => false,
-            2..=CHUNK => threads::is_large(paths.flat_map(|path| self.path_len(path)).sum()),
-            _ => true,
-        }
+    /// The reports in one piece of work, if they are worth sharing out and there are threads for
+    /// it. A report may list its whole path, so even a few long paths are.
+    pub(super) fn shared_piece<B>(&self, queries: &[(Path, B)]) -> Option<usize> {
+        let mut nodes = 0;
+        let is_large_with = |(path, _): &(Path, B)| {
+            nodes += self.path_len(*path).unwrap_or(0);
+            threads::is_large(nodes)
+        };
+        let is_large =
+            queries.len() > CHUNK || queries.len() > 1 && queries.iter().any(is_large_with);
+        let threads = is_large.then(rayon::current_num_threads).filter(|&threads| threads > 1)?;
+        Some((queries.len() / threads / PIECE).clamp(1, PIECE))
     }
 }
 
@@ -90,4 +105,16 @@ fn in_chunks<Q: Sync, A: Clone + Send>(
     let chunks = queries.par_chunks(CHUNK).zip(answers.par_chunks_mut(CHUNK));
     chunks.with_max_len(1).for_each(|(queries, answers)| answer(queries, answers));
     answers
+}
+
+/// The rest of a slice, which `extend` overwrites from the front.
+pub(super) struct Places<'a, T>(pub(super) &'a mut [T]);
+
+impl<T> Extend<T> for Places<'_, T> {
+    #[inline]
+    fn extend<I: IntoIterator<Item = T>>(&mut self, items: I) {
+        let mut places = std::mem::take(&mut self.0).iter_mut();
+        items.into_iter().for_each(|item| *places.next().expect("each item has a place") = item);
+        self.0 = places.into_slice();
+    }
 }

@@ -1,15 +1,17 @@
 //! The friendly face: any structure, asked in weights rather than ranks.
 
 mod batch;
+mod reports;
 mod structure;
 
 use std::cell::Cell;
-use std::ops::RangeBounds;
+use std::ops::{Range, RangeBounds};
 use std::sync::Arc;
 use std::{fmt, io};
 
 use rank_select::store::{Parts, Reader, VERSION};
 use rank_select::{Layout, LoadError, Stored};
+pub use reports::Reports;
 pub use structure::{Structure, UnknownStructure};
 
 use crate::host::{atomic_file, scratch};
@@ -114,7 +116,7 @@ impl<W: Weight> Index<W> {
 
     /// The weight at a place among the path's sorted weights, if the path is long enough.
     pub fn pick(&self, path: Path, order: Order) -> Answer<Option<W>> {
-        self.weigh(self.ranked.pick(path, order))
+        Ok(self.ranked.pick(path, order)?.map(|rank| self.dictionary.weight(rank)))
     }
 
     /// The `k`-th smallest weight on the path, from 0.
@@ -134,6 +136,7 @@ impl<W: Weight> Index<W> {
 
     /// How many weights on the path lie within `bounds`.
     pub fn count(&self, path: Path, bounds: impl RangeBounds<W>) -> Answer<usize> {
+        self.ranked.prefetch(path);
         self.ranked.count(path, self.dictionary.ranks(bounds))
     }
 
@@ -150,12 +153,29 @@ impl<W: Weight> Index<W> {
         bounds: impl RangeBounds<W>,
         hits: &mut Vec<Hit<W>>,
     ) -> Answer<()> {
+        self.ranked.prefetch(path);
+        self.report_ranks(path, self.dictionary.ranks(bounds), hits)
+    }
+
+    fn report_ranks(&self, path: Path, ranks: Range<Rank>, hits: &mut Vec<Hit<W>>) -> Answer<()> {
+        self.with_ranked_hits(path, ranks, |ranked| {
+            hits.reserve(ranked.len());
+            self.dictionary.weigh(ranked, hits);
+        })
+    }
+
+    /// Lends `take` the hits of a report, with ranks for weights.
+    fn with_ranked_hits(
+        &self,
+        path: Path,
+        ranks: Range<Rank>,
+        take: impl FnOnce(&[Hit<Rank>]),
+    ) -> Answer<()> {
         thread_local!(static RANKED: Cell<Vec<Hit<Rank>>> = const { Cell::new(Vec::new()) });
-        let ranks = self.dictionary.ranks(bounds);
         scratch::borrow(&RANKED, |ranked| {
             ranked.clear();
             self.ranked.report(path, ranks, ranked)?;
-            self.dictionary.weigh(ranked, hits);
+            take(ranked);
             if ranked.len() > KEPT_HITS {
                 *ranked = Vec::new();
             }
@@ -180,10 +200,6 @@ impl<W: Weight> Index<W> {
     pub fn save(&self, path: impl AsRef<std::path::Path>) -> io::Result<()> {
         atomic_file::save(self, path.as_ref())
     }
-
-    fn weigh(&self, answer: Answer<Option<Rank>>) -> Answer<Option<W>> {
-        Ok(answer?.map(|rank| self.dictionary.weight(rank)))
-    }
 }
 
 impl<W> Layout for Index<W> {
@@ -205,7 +221,8 @@ impl<W: Weight> Stored for Index<W> {
 
     fn read(reader: &mut Reader) -> Result<Self, LoadError> {
         let structure = Structure::from_code(reader.number()?)?;
-        let (ranked, dictionary) = (structure.read(reader)?, reader.part()?);
+        let ranked = structure.read(reader)?;
+        let dictionary = Dictionary::read_for(reader, ranked.node_count())?;
         let converted_from = Some(reader.version()).filter(|&version| version < VERSION);
         Ok(Self { structure, ranked, dictionary, converted_from })
     }

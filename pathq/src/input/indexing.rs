@@ -63,5 +63,6 @@ fn shape_of(index: &dyn PathQueries) -> Result<Parentheses, InputError> {
 fn tree_of<W: Weight>(index: &Index<W>, shape: Parentheses) -> Result<WeightedTree<W>, TreeError> {
     let ranks: Vec<_> =
         (0..index.node_count() as Node).map(|node| index.ranked().rank(node)).collect();
-    WeightedTree::new(shape, ranks.iter().map(|&rank| index.dictionary().weight(rank)))
+    ranks.iter().copied().max().inspect(|&greatest| index.dictionary().check(greatest));
+    WeightedTree::new(shape, index.dictionary().weights(ranks.len(), |node| ranks[node]))
 }

@@ -80,6 +80,8 @@ pub struct Options {
     pub encoding: Option<Encoding>,
     /// How much of a stored index to check.
     pub verify: Verify,
+    /// Read a stored index into memory instead of mapping it; see [`Stored::open_in_memory`](crate::Stored::open_in_memory).
+    pub in_memory: bool,
     /// Counts the bytes that have been read from the file, for another thread to show.
     pub progress: Option<Arc<AtomicU64>>,
 }

@@ -38,7 +38,8 @@ pub enum Source {
 }
 
 impl Source {
-    /// Reads the file at `path`. A stored index is mapped into memory, unless it is gzipped.
+    /// Reads the file at `path`. A stored index is mapped, unless it is gzipped or
+    /// [`Options::in_memory`] is set.
     pub fn open(path: impl AsRef<Path>, options: &Options) -> Result<Self, InputError> {
         let name = path.as_ref().to_string_lossy();
         let open = || {
@@ -47,7 +48,8 @@ impl Source {
                 let mut start = Vec::new();
                 (&file).take(MAGIC.len() as u64).read_to_end(&mut start)?;
                 if magic::is_index(&start) {
-                    return Self::stored(Storage::map(&file)?, options);
+                    let open = if options.in_memory { Storage::read } else { Storage::map };
+                    return Self::stored(open(&file)?, options);
                 }
                 file.rewind()?;
             }

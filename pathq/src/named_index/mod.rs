@@ -129,6 +129,16 @@ impl NamedIndex {
         any!(AnyIndex(&self.index), index => (index.dictionary().weight(rank).into()))
     }
 
+    /// Appends the weight of each of `ranks` to `weights`. On a tree with many distinct weights
+    /// this is several times as fast as a loop of [`weight`](Self::weight), and panics as that does.
+    pub fn weights_into(&self, ranks: &[Rank], weights: &mut Vec<Number>) {
+        any!(AnyIndex(&self.index), index => ({
+            // Checking the greatest rank checks them all.
+            ranks.iter().copied().max().inspect(|&greatest| index.dictionary().check(greatest));
+            index.dictionary().look_up(ranks, |&rank| rank, |_, weight| Number::from(weight), weights)
+        }))
+    }
+
     /// Stores the index at `path`. A kill or a full disk leaves an old file there whole.
     ///
     /// Fails with [`InvalidInput`](io::ErrorKind::InvalidInput) unless the structure is succinct.

@@ -67,6 +67,12 @@ pub trait PathQueries: Layout + Send + Sync {
         self.pick(path, Order::Quantile(q))
     }
 
+    /// Starts loading what a query on `path` reads first, so that other work can be done
+    /// meanwhile. No answer depends on it, and a node out of range is harmless here.
+    fn prefetch(&self, path: Path) {
+        let _ = path;
+    }
+
     /// Appends the answer of [`pick`](Self::pick) for each query, on this thread. A structure
     /// may interleave the queries, so that their cache misses overlap.
     fn pick_batch(&self, queries: &[(Path, Order)], answers: &mut Vec<Answer<Option<Rank>>>) {

@@ -4,17 +4,18 @@ use std::marker::PhantomData;
 use std::ops::{Bound, Range, RangeBounds};
 
 use rank_select::store::{Parts, Reader};
-use rank_select::{Layout, LoadError, Storage, Stored};
+use rank_select::{Layout, LoadError, Stored};
 
 use super::Weight;
-use crate::{Hit, MAX_NODES, Rank};
-
-/// On even weights a search looks at about this many: one cache line.
-const WEIGHTS_PER_BUCKET: usize = 4;
+use super::keys::{CHUNK, Keys};
+use crate::{Hit, Path, Rank};
 
 /// The distinct weights of a tree, in order. A weight's position here is its [`Rank`].
 ///
-/// Consecutive integers take no space; other weights take about 72 bits each.
+/// Consecutive integers take no space. Other weights are an
+/// [`EliasFano`](rank_select::EliasFano) sequence, of about 3 + lg(mean gap) bits each, where
+/// the gap is counted in the last place that the weights use. If there is at most one distinct
+/// weight for 256 nodes, they are a plain table instead, which is faster.
 ///
 /// ```
 /// let tree = pathq::WeightedTree::new("(()())".parse()?, [2.5, -1.0, 2.5])?;
@@ -25,127 +26,163 @@ const WEIGHTS_PER_BUCKET: usize = 4;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Dictionary<W> {
-    len: usize,
-    least: u64,
-    /// Empty if the keys are `least..least + len`.
-    keys: Storage<u64>,
-    /// Entry `b` is the number of keys with `(key - least) >> shift < b`.
-    buckets: Storage<Rank>,
-    shift: usize,
+    keys: Keys,
     weight: PhantomData<W>,
 }
 
-impl<W: Weight> Dictionary<W> {
-    /// `sorted` must be strictly increasing.
-    pub(super) fn new(sorted: &[u64]) -> Self {
-        let least = sorted.first().copied().unwrap_or(0);
-        let span = sorted.last().map_or(0, |last| last - least);
-        let keys = if span <= sorted.len().saturating_sub(1) as u64 { &[] } else { sorted };
+/// One end of a range of ranks: the weights whose keys lie below this one. `None` lies above all.
+type Threshold = Option<u64>;
 
-        let wanted = (keys.len() / WEIGHTS_PER_BUCKET).max(2) as u64;
-        let shift = (0..63).find(|shift| span >> shift < wanted).unwrap_or(63);
-        let mut buckets = Vec::new();
-        for (rank, key) in keys.iter().enumerate() {
-            buckets.resize(((key - least) >> shift) as usize + 1, rank as Rank);
-        }
-        buckets.push(keys.len() as Rank);
-        let (keys, buckets) = (keys.into(), buckets.into());
-        Self { len: sorted.len(), least, keys, buckets, shift, weight: PhantomData }
+impl<W: Weight> Dictionary<W> {
+    pub(super) fn new(keys: Keys) -> Self {
+        Self { keys, weight: PhantomData }
     }
 
     /// σ, the number of distinct weights.
     pub fn len(&self) -> usize {
-        self.len
+        self.keys.len()
     }
 
     /// Whether there are no weights, as in an empty tree.
     pub fn is_empty(&self) -> bool {
-        self.len == 0
+        self.len() == 0
     }
 
-    /// The weight of `rank`. Panics unless `rank < len`.
+    /// The weight of `rank`.
+    ///
+    /// # Panics
+    ///
+    /// Panics unless `rank < len`.
     #[inline]
     pub fn weight(&self, rank: Rank) -> W {
-        W::from_key(self.keys.get(rank as usize).copied().unwrap_or_else(|| {
-            assert!(
-                (rank as usize) < self.len,
-                "rank {rank} is out of range for {} weights",
-                self.len
-            );
-            self.least.wrapping_add(rank.into())
-        }))
+        self.check(rank);
+        W::from_key(self.keys.get(rank))
     }
 
-    /// Appends `ranked` to `hits` with weights for ranks, in a loop that does nothing else.
-    pub(crate) fn weigh(&self, ranked: &[Hit<Rank>], hits: &mut Vec<Hit<W>>) {
-        let hit = |ranked: &Hit<Rank>, key| Hit { node: ranked.node, weight: W::from_key(key) };
-        match (&self.keys[..], self.least) {
-            ([], least) => {
-                hits.extend(ranked.iter().map(|it| hit(it, least.wrapping_add(it.weight.into()))))
-            }
-            (keys, _) => {
-                // The compiler unrolls no loop with a bounds check in it.
-                let weigh = |it: &Hit<Rank>| hit(it, keys[it.weight as usize]);
-                let (fours, rest) = ranked.as_chunks();
-                hits.reserve(ranked.len());
-                hits.extend(
-                    fours.iter().flat_map(|[a, b, c, d]| [weigh(a), weigh(b), weigh(c), weigh(d)]),
-                );
-                hits.extend(rest.iter().map(weigh));
-            }
-        }
+    /// Panics unless `rank < len`.
+    #[inline]
+    pub(crate) fn check(&self, rank: Rank) {
+        let len = self.len();
+        assert!((rank as usize) < len, "rank {rank} is out of range for {len} weights");
+    }
+
+    /// Appends `combine(item, weight)` to `out` for each item, where `weight` is that of the item's
+    /// rank. The cache misses of the lookups overlap.
+    #[inline]
+    pub(crate) fn look_up<T, U>(
+        &self,
+        items: &[T],
+        rank_of: impl Fn(&T) -> Rank,
+        combine: impl Fn(&T, W) -> U,
+        out: &mut impl Extend<U>,
+    ) {
+        self.keys.look_up(items, rank_of, |item, key| combine(item, W::from_key(key)), out);
+    }
+
+    /// The weights of `rank_at(0)` to `rank_at(len - 1)`. Coded ones are looked up many at a time.
+    pub(crate) fn weights(
+        &self,
+        len: usize,
+        rank_at: impl Fn(usize) -> Rank + Copy,
+    ) -> impl ExactSizeIterator<Item = W> + Clone {
+        let (table, least) = match &self.keys {
+            &Keys::Consecutive { least, .. } => (&[][..], Some(least)),
+            Keys::Table(table) => (table.keys(), None),
+            Keys::Coded(_) => (&[][..], None),
+        };
+        let mut chunk = Vec::new();
+        (0..len).map(
+            #[inline(always)]
+            move |place| {
+                if let Some(least) = least {
+                    return W::from_key(least.wrapping_add(rank_at(place).into()));
+                } else if !table.is_empty() {
+                    return W::from_key(table[rank_at(place) as usize]);
+                } else if place % CHUNK == 0 {
+                    chunk = self.chunk_of_weights(place..len.min(place + CHUNK), rank_at);
+                }
+                chunk[place % CHUNK]
+            },
+        )
+    }
+
+    #[inline(never)]
+    fn chunk_of_weights(&self, places: Range<usize>, rank_at: impl Fn(usize) -> Rank) -> Vec<W> {
+        let (ranks, mut weights) = (Vec::from_iter(places.map(rank_at)), Vec::new());
+        self.look_up(&ranks, |&rank| rank, |_, weight| weight, &mut weights);
+        weights
+    }
+
+    /// Appends `ranked` to `hits` with weights for ranks.
+    pub(crate) fn weigh(&self, ranked: &[Hit<Rank>], hits: &mut impl Extend<Hit<W>>) {
+        self.look_up(ranked, |hit| hit.weight, |hit, weight| Hit { node: hit.node, weight }, hits);
     }
 
     /// The ranks of the weights within `bounds`; none if a bound is NaN.
     #[inline]
     pub fn ranks(&self, bounds: impl RangeBounds<W>) -> Range<Rank> {
-        let through = |weight: &W| self.count_below(weight.key().checked_add(1));
-        let below = |weight: &W| self.count_below(Some(weight.key()));
-        let is_nan = |bound: Bound<&W>| match bound {
-            Bound::Included(weight) | Bound::Excluded(weight) => {
-                weight.partial_cmp(weight).is_none()
-            }
-            Bound::Unbounded => false,
-        };
-        if is_nan(bounds.start_bound()) || is_nan(bounds.end_bound()) {
-            return 0..0;
-        }
-        let start = match bounds.start_bound() {
-            Bound::Included(weight) => below(weight),
-            Bound::Excluded(weight) => through(weight),
-            Bound::Unbounded => 0,
-        };
-        let end = match bounds.end_bound() {
-            Bound::Included(weight) => through(weight),
-            Bound::Excluded(weight) => below(weight),
-            Bound::Unbounded => self.len as Rank,
-        };
-        start..end.max(start)
+        let thresholds = thresholds(&bounds);
+        self.between(thresholds, self.keys.ranks(thresholds.map(searched_key)))
     }
 
-    /// The number of keys below `key`, where `None` lies above all.
-    #[inline]
-    pub(super) fn count_below(&self, key: Option<u64>) -> Rank {
-        let Some(key) = key else { return self.len as Rank };
-        let offset = key.saturating_sub(self.least);
-        if self.keys.is_empty() {
-            return offset.min(self.len as u64) as Rank;
-        }
-        let Some(&[start, end, ..]) = self.buckets.get((offset >> self.shift) as usize..) else {
-            return self.len as Rank;
-        };
-        start
-            + self.keys[start as usize..end as usize].partition_point(|&other| other < key) as Rank
+    /// The queries with [`ranks`](Self::ranks) for their bounds. The searches' misses overlap.
+    pub(crate) fn rank_queries<B: RangeBounds<W>>(
+        &self,
+        queries: &[(Path, B)],
+    ) -> Vec<(Path, Range<Rank>)> {
+        let keys = queries.iter().map(|(_, bounds)| thresholds(bounds).map(searched_key));
+        let mut ranks = vec![[0; 2]; queries.len()];
+        self.keys.rank_batch(Vec::from_iter(keys).as_flattened(), ranks.as_flattened_mut());
+        let ranked = queries.iter().zip(ranks);
+        ranked
+            .map(|((path, bounds), ranks)| (*path, self.between(thresholds(bounds), ranks)))
+            .collect()
     }
+
+    /// The range between two thresholds, given the ranks of their [`searched_key`]s.
+    #[inline]
+    fn between(&self, thresholds: [Threshold; 2], ranks: [usize; 2]) -> Range<Rank> {
+        let rank = |end: usize| thresholds[end].map_or(self.len(), |_| ranks[end]) as Rank;
+        rank(0)..rank(1).max(rank(0))
+    }
+
+    /// As [`Stored::read`], for a tree of `node_count` nodes, which a conversion needs to know.
+    pub(crate) fn read_for(reader: &mut Reader, node_count: usize) -> Result<Self, LoadError> {
+        Keys::read(reader, node_count).map(Self::new)
+    }
+}
+
+#[inline]
+fn thresholds<W: Weight>(bounds: &impl RangeBounds<W>) -> [Threshold; 2] {
+    let is_nan = |bound: Bound<&W>| match bound {
+        Bound::Included(weight) | Bound::Excluded(weight) => weight.partial_cmp(weight).is_none(),
+        Bound::Unbounded => false,
+    };
+    if is_nan(bounds.start_bound()) || is_nan(bounds.end_bound()) {
+        return [Some(0); 2];
+    }
+    let start = match bounds.start_bound() {
+        Bound::Included(weight) => Some(weight.key()),
+        Bound::Excluded(weight) => weight.key().checked_add(1),
+        Bound::Unbounded => Some(0),
+    };
+    let end = match bounds.end_bound() {
+        Bound::Included(weight) => weight.key().checked_add(1),
+        Bound::Excluded(weight) => Some(weight.key()),
+        Bound::Unbounded => None,
+    };
+    [start, end]
+}
+
+/// A threshold above all keys needs no search, so it gets the cheapest.
+#[inline]
+fn searched_key(threshold: Threshold) -> u64 {
+    threshold.unwrap_or(0)
 }
 
 impl<W> Layout for Dictionary<W> {
     fn layout<'a>(&'a self, parts: &mut Parts<'a>) {
-        parts.number(self.len);
-        parts.number(self.least as usize);
-        parts.number(self.shift);
-        parts.array(&self.keys);
-        parts.array(&self.buckets);
+        self.keys.layout(parts);
     }
 }
 
@@ -155,10 +192,6 @@ impl<W: Weight> Stored for Dictionary<W> {
     }
 
     fn read(reader: &mut Reader) -> Result<Self, LoadError> {
-        let (len, least, shift) = (reader.number()?, reader.number()? as u64, reader.number()?);
-        let (keys, buckets) = (reader.array()?, reader.array()?);
-        let fits = len <= MAX_NODES && shift < 64 && (keys.is_empty() || keys.len() == len);
-        LoadError::check(fits, "the weights do not match their number")?;
-        Ok(Self { len, least, keys, buckets, shift, weight: PhantomData })
+        Self::read_for(reader, 0)
     }
 }

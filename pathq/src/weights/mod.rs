@@ -1,8 +1,10 @@
 //! The one layer that knows weights. It reduces them to dense ranks for all structures.
 
 mod dictionary;
+mod keys;
 mod number;
 mod reduce;
+mod table;
 
 use std::fmt::{Debug, Display};
 

@@ -1,10 +1,16 @@
 //! From weights to dense ranks.
 
 use rank_select::PackedInts;
+use rayon::prelude::*;
 
+use super::keys::Keys;
 use super::{Dictionary, Weight};
 use crate::host::threads;
 use crate::{Rank, TreeError};
+
+/// Keys are searched for this many at a time, and the threads share them in pieces.
+const ROUND: usize = 1 << 16;
+const PIECE: usize = 1 << 12;
 
 /// Reads the weights three times, so that it need not keep them.
 pub(crate) fn reduce<W: Weight>(
@@ -18,10 +24,10 @@ pub(crate) fn reduce<W: Weight>(
         (least, greatest) = (least.min(weight.key()), greatest.max(weight.key()));
     }
     let keys = weights.map(W::key);
-    let span = greatest.saturating_sub(least);
+    let (node_count, span) = (keys.len(), greatest.saturating_sub(least));
 
     // A table over all keys in the span beats sorting, while it costs at most 8 bits a node.
-    if span < keys.len() as u64 / 4 {
+    if span < node_count as u64 / 4 {
         let mut table = vec![0 as Rank; span as usize + 1];
         keys.clone().for_each(|key| table[(key - least) as usize] = 1);
         let mut sorted = Vec::new();
@@ -30,11 +36,33 @@ pub(crate) fn reduce<W: Weight>(
             sorted.push(least + offset as u64);
         }
         let ranks = pack(keys.map(|key| table[(key - least) as usize]), sorted.len());
-        return Ok((Dictionary::new(&sorted), ranks));
+        return Ok((Dictionary::new(Keys::new(&sorted, node_count)), ranks));
     }
-    let dictionary = Dictionary::new(&distinct(keys.clone()));
-    let ranks = pack(keys.map(|key| dictionary.count_below(Some(key))), dictionary.len());
-    Ok((dictionary, ranks))
+    let sorted = Keys::new(&distinct(keys.clone()), node_count);
+    let ranks = pack(search(&sorted, keys), sorted.len());
+    Ok((Dictionary::new(sorted), ranks))
+}
+
+/// The rank of each key among `sorted`.
+fn search(
+    sorted: &Keys,
+    mut keys: impl ExactSizeIterator<Item = u64>,
+) -> impl ExactSizeIterator<Item = Rank> {
+    let (mut round, mut ranks) = (Vec::new(), vec![0; keys.len().min(ROUND)]);
+    (0..keys.len()).map(move |node| {
+        if node % ROUND == 0 {
+            round.clear();
+            round.extend(keys.by_ref().take(ROUND));
+            let ranks = &mut ranks[..round.len()];
+            if threads::is_large(round.len()) {
+                let pieces = round.par_chunks(PIECE).zip(ranks.par_chunks_mut(PIECE));
+                pieces.for_each(|(keys, ranks)| sorted.rank_batch(keys, ranks));
+            } else {
+                sorted.rank_batch(&round, ranks);
+            }
+        }
+        ranks[node % ROUND] as Rank
+    })
 }
 
 /// The distinct keys in order, in memory that grows with their number.

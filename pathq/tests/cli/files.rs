@@ -165,7 +165,7 @@ fn an_old_index_names_a_command_that_rewrites_it() {
         ("parents.whp-rrr.pathq", "parents.csv --structure whp-rrr"),
     ] {
         let old = std::fs::read(format!("{fixtures}/{fixture}")).unwrap();
-        folder.shell(&format!("\"$0\" build '{fixtures}'/{build} -o new")).quiet();
+        folder.shell(&format!("\"$0\" build '{fixtures}'/{build} -o new")).fails(0, "");
         let median = folder.run("median new @3 @200").quiet();
         for name in ["it's old", "packed", "piped"] {
             folder.write(name, &old);
@@ -194,4 +194,31 @@ fn a_damaged_index_is_not_rewritten_in_place() {
     folder.write("index", &damaged);
     folder.run("build index -o index --no-verify").fails(1, "damaged: the checksum");
     assert_eq!(folder.read("index"), damaged);
+}
+
+#[test]
+fn an_index_answers_alike_from_a_map_and_from_memory() {
+    let folder = Folder::new();
+    folder.run("build rivers.csv -o index").quiet();
+    let expected = folder.run("query rivers.csv rivers.queries").quiet();
+    folder.write("cut", &folder.read("index")[..100]);
+    for how in ["map", "memory"] {
+        assert_eq!(
+            folder.run(&format!("query index rivers.queries --open {how}")).quiet(),
+            expected
+        );
+        folder.run(&format!("info cut --open {how}")).fails(1, "cut: truncated");
+    }
+}
+
+/// More hits and more distinct decimals than the command looks up at a time.
+#[test]
+fn a_long_report_has_each_weight_at_its_node() {
+    let weights = Vec::from_iter((0..700).map(|node| format!("{}.5", node * 37 % 701)));
+    let folder = Folder::new();
+    folder.write("path.puu", "(".repeat(700) + &")".repeat(700) + "\n" + &weights.join(" "));
+    let hits = Vec::from_iter(weights.iter().enumerate().map(|(node, it)| format!("{node}={it}")));
+    let queries = "select 1 1 0\nselect 1 1 1\nreport 0 699 0 inf\nmedian 2 2\n";
+    let answers = folder.run_on("query path.puu", queries).quiet();
+    assert_eq!(answers, format!("37.5\nnone\n{}\n74.5\n", hits.join("\t")));
 }

@@ -1,6 +1,6 @@
 //! Weights of each type, at their extremes.
 
-use pathq::{TreeError, Weight, WeightedTree};
+use pathq::{Index, Layout, Path, Reports, Structure, TreeError, Weight, WeightedTree};
 use pathq_tests::paths::check_weights;
 use pathq_tests::seeded;
 use proptest::collection::vec;
@@ -51,6 +51,46 @@ fn bad_weights_are_refused() {
     assert_eq!(refusal(&[1.0]), TreeError::WeightCount { expected: 2, found: 1 });
     assert_eq!(refusal(&[1.0, f64::NAN]), TreeError::NotFinite { node: 1 });
     assert_eq!(refusal(&[f64::NEG_INFINITY, 1.0]), TreeError::NotFinite { node: 0 });
+}
+
+/// More weights than a partition or a chunk holds, without a table and with one.
+#[test]
+fn many_decimals() {
+    for (nodes, distinct) in [(3000, 1999), (70_000, 263)] {
+        let weight = |node: u32| f64::from(node * 7919 % distinct) / 7.0 - 20.0;
+        check(&Vec::from_iter((0..nodes).map(weight)), &[-3.0, 17.1]);
+    }
+}
+
+#[test]
+fn only_a_small_alphabet_has_a_table_and_consecutive_integers_take_no_space() {
+    let bits_a_weight = |distinct: u64, gap: u64| {
+        let weights = (0..1 << 18).map(move |node: u32| u64::from(node) % distinct * gap);
+        let tree = WeightedTree::new("()".repeat(1 << 18).parse().unwrap(), weights).unwrap();
+        tree.dictionary().space().bits() as u64 / distinct
+    };
+    assert_eq!(bits_a_weight(1024, 1), 0);
+    assert!((64..82).contains(&bits_a_weight(1024, 3)));
+    assert!(bits_a_weight(1025, 3) < 8);
+}
+
+#[test]
+fn a_buffer_of_reports_is_filled_again_on_any_number_of_threads() {
+    let shape = format!("{}{}(())", "(()".repeat(200), ")".repeat(200)).parse().unwrap();
+    let tree = WeightedTree::new(shape, (0..402).map(|node| f64::from(node * 37 % 101).sqrt()));
+    let tree = tree.unwrap();
+    let (index, walk) = (Index::new(&tree), Index::with_structure(&tree, Structure::Nv));
+    let query = |i: u32| (Path::nodes(i * 7 % 402, i * 13 % 402), f64::from(i % 11)..8.5);
+    let mut reports = Reports::new();
+    for (threads, len) in [(3, 700), (3, 90), (1, 1200), (2, 1500), (2, 0), (2, 5), (1, 40)] {
+        let queries = Vec::from_iter((len..2 * len).map(query));
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| index.report_batch_into(&queries, &mut reports));
+        let expected = queries.iter().map(|(path, bounds)| walk.report(*path, bounds.clone()));
+        assert!(reports.iter().map(|hits| hits.map(<[_]>::to_vec)).eq(expected));
+        assert_eq!(reports.ends().last().unwrap_or(&0), &reports.hits().len());
+        assert_eq!((reports.len(), reports.is_empty()), (queries.len(), len == 0));
+    }
 }
 
 proptest! {

@@ -2,7 +2,7 @@
 
 use std::ops::{Bound, RangeBounds};
 
-use pathq::{Hit, Index, Node, Order, Path, Weight, WeightedTree};
+use pathq::{Hit, Index, Node, Order, Path, Reports, Weight, WeightedTree};
 
 use super::Forest;
 use super::check::position;
@@ -66,6 +66,9 @@ fn check_path<W: Weight>(
     let queries: Vec<_> = ranges.iter().map(|&range| (path, range)).collect();
     let (counts, reports) = (index.count_batch(&queries), index.report_batch(&queries));
     assert_eq!((counts.len(), reports.len()), (ranges.len(), ranges.len()));
+    let mut buffer = Reports::new();
+    index.report_batch_into(&queries, &mut buffer);
+    assert!(buffer.iter().map(|hits| hits.map(<[_]>::to_vec)).eq(reports.iter().cloned()));
     for ((&range, count), report) in ranges.iter().zip(counts).zip(reports) {
         let mut expected = hits.clone();
         expected.iter_mut().for_each(|hits| hits.retain(|hit| range.contains(&hit.weight)));

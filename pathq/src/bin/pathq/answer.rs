@@ -1,11 +1,12 @@
 //! Answering a batch of queries and printing the answers in their order.
 //!
 //! Picks and counts are sorted out into a list each, so that the structure can interleave them.
-//! Reports run as they are printed, since their answers may be huge.
+//! Reports run as they are printed, since their answers may be huge. Weights are looked up many at
+//! a time, so that their cache misses overlap.
 
 use std::ops::Range;
 
-use pathq::input::{InputError, Query};
+use pathq::input::{InputError, Number, Query};
 use pathq::{Answer, Disconnected, Hit, NamedIndex, Node, Order, Over, Path, Rank};
 
 use crate::failure::Failure;
@@ -13,6 +14,9 @@ use crate::output::{self, Style};
 
 /// Output is handed on before it grows much beyond this many bytes.
 pub(crate) const OUTPUT_LIMIT: usize = 4 << 20;
+
+/// The weights of a report are looked up this many at a time, so that they stay in the cache.
+const HITS_AT_ONCE: usize = 256;
 
 enum Kind {
     Pick,
@@ -40,7 +44,24 @@ pub(crate) struct Batch {
     picked: Vec<Answer<Option<Rank>>>,
     counted: Vec<Answer<usize>>,
     hits: Vec<Hit<Rank>>,
+    picked_weights: Weights,
+    hit_weights: Weights,
     printed: Printed,
+}
+
+/// Room to turn ranks into weights.
+#[derive(Default)]
+struct Weights(Vec<Rank>, Vec<Number>);
+
+impl Weights {
+    fn of(&mut self, index: &NamedIndex, given: impl Iterator<Item = Rank>) -> &[Number] {
+        let Self(ranks, weights) = self;
+        ranks.clear();
+        ranks.extend(given);
+        weights.clear();
+        index.weights_into(ranks, weights);
+        weights
+    }
 }
 
 impl Batch {
@@ -71,6 +92,8 @@ impl Batch {
         index.ranked().count_batch(&self.counts, &mut self.counted);
         self.picks.clear();
         self.counts.clear();
+        let ranks = self.picked.iter().filter_map(|rank| rank.ok()?);
+        let mut weights = self.picked_weights.of(index, ranks).iter();
         let (mut picked, mut counted) = (self.picked.drain(..), self.counted.drain(..));
         let (mut reports, mut errors) = (self.reports.drain(..), self.errors.drain(..));
         let mut hand_on = |printed: &mut Printed| {
@@ -84,7 +107,7 @@ impl Batch {
             let mut out = Line::start(index, style, line, &mut self.printed.answers);
             match kind {
                 Kind::Pick => match picked.next().expect(ONE_EACH) {
-                    Ok(Some(rank)) => output::number(index.weight(rank), out.ok()),
+                    Ok(Some(_)) => output::number(*weights.next().expect(ONE_EACH), out.ok()),
                     Ok(None) => out.without_answer("none"),
                     Err(Disconnected) => out.without_answer("disconnected"),
                 },
@@ -94,9 +117,12 @@ impl Batch {
                 },
                 Kind::Report => {
                     let (path, ranks) = reports.next().expect(ONE_EACH);
+                    if let Some(&(next, _)) = reports.as_slice().first() {
+                        index.ranked().prefetch(next);
+                    }
                     self.hits.clear();
                     match index.ranked().report(path, ranks, &mut self.hits) {
-                        Ok(()) => out.report(path, &self.hits),
+                        Ok(()) => out.report(path, &self.hits, &mut self.hit_weights),
                         Err(Disconnected) => out.without_answer("disconnected"),
                     }
                 }
@@ -159,28 +185,36 @@ impl<'a> Line<'a> {
         self.put("", &output::quoted(error.cause()));
     }
 
-    fn report(&mut self, path: Path, hits: &[Hit<Rank>]) {
+    fn report(&mut self, path: Path, hits: &[Hit<Rank>], room: &mut Weights) {
         self.ok();
         self.put("", "[");
-        for (position, hit) in hits.iter().enumerate() {
-            if position > 0 {
-                self.put("\t", ",");
+        for (chunk, hits) in hits.chunks(HITS_AT_ONCE).enumerate() {
+            let weights = room.of(self.index, hits.iter().map(|hit| hit.weight));
+            for (place, (hit, &weight)) in hits.iter().zip(weights).enumerate() {
+                if chunk + place > 0 {
+                    self.put("\t", ",");
+                }
+                self.hit(path, hit.node, weight);
             }
-            if path.over == Over::Edges {
-                let [from, to] = self.edge(path, hit.node);
-                self.put("", r#"{"from":""#);
-                self.name(from);
-                self.put(">", r#"","to":""#);
-                self.name(to);
-            } else {
-                self.put("", r#"{"node":""#);
-                self.name(hit.node);
-            }
-            self.put("=", r#"","weight":"#);
-            output::number(self.index.weight(hit.weight), self.out);
-            self.put("", "}");
         }
         self.put("", "]");
+    }
+
+    #[inline(always)]
+    fn hit(&mut self, path: Path, node: Node, weight: Number) {
+        if path.over == Over::Edges {
+            let [from, to] = self.edge(path, node);
+            self.put("", r#"{"from":""#);
+            self.name(from);
+            self.put(">", r#"","to":""#);
+            self.name(to);
+        } else {
+            self.put("", r#"{"node":""#);
+            self.name(node);
+        }
+        self.put("=", r#"","weight":"#);
+        output::number(weight, self.out);
+        self.put("", "}");
     }
 
     /// The ends of the edge above `node`, in the direction of `path`.

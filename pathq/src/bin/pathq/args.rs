@@ -162,6 +162,9 @@ pub(crate) struct Source {
     /// Skip the checksum of a stored index, so that a huge one opens at once
     #[arg(long)]
     no_verify: bool,
+    /// How to open a stored index: a map opens sooner, memory may answer faster [default: by the work]
+    #[arg(long, value_name = "HOW")]
+    pub(crate) open: Option<Opening>,
 
     /// The format [default: a guess from the name and content]
     #[arg(long, help_heading = "Input", value_parser = one_of(Format::ALL, Format::name))]
@@ -203,6 +206,12 @@ pub(crate) struct Source {
     decimal_comma: bool,
 }
 
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub(crate) enum Opening {
+    Map,
+    Memory,
+}
+
 const TABLES: &str = "Tables (COL is a header name or a number from 1)";
 
 impl Source {
@@ -215,6 +224,7 @@ impl Source {
         (options.mst, options.delimiter, options.decimal_comma) =
             (self.mst, self.delimiter, self.decimal_comma);
         options.verify = if self.no_verify { Verify::HeaderOnly } else { Verify::Checksum };
+        options.in_memory = self.open == Some(Opening::Memory);
         options
     }
 }

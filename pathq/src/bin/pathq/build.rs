@@ -33,7 +33,7 @@ pub(crate) fn build(source: &Source, output: &Path, style: Style) -> Result<(), 
     let mut options = source.options();
     if is_same_file(&source.path, output) {
         // Through `/dev/stdout` it would not be replaced, but written into while it is mapped.
-        if !upgrade::is_replaceable(output) || is_same_file(output, Path::new("-")) {
+        if !upgrade::is_plain_index(output) || is_same_file(output, Path::new("-")) {
             return Err(Failure::Usage(format!(
                 "{} is the input, which a build does not overwrite",
                 output.display()

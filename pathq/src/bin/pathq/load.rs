@@ -10,7 +10,7 @@ use pathq::{NamedIndex, Structure};
 
 use crate::args::{self, Choice};
 use crate::failure::{Failure, blame, say, with_flags};
-use crate::{progress, upgrade};
+use crate::{opening, progress, upgrade};
 
 /// Whether `path` stands for standard input or output.
 pub(crate) fn is_dash(path: &Path) -> bool {
@@ -49,6 +49,23 @@ pub(crate) fn index(source: &args::Source) -> Result<NamedIndex, Failure> {
         upgrade::advise(&source.path, index);
     }
     source.choice.apply(opened)
+}
+
+/// As [`index`], but a stored index moves into memory if that pays for the file `queries`.
+pub(crate) fn index_for(source: &args::Source, queries: &Path) -> Result<NamedIndex, Failure> {
+    let (mapped, mut options) = (index(source)?, source.options());
+    let is_as_stored = mapped.converted_from().is_none()
+        && source.choice.structure.is_none()
+        && source.choice.twig_size.is_none();
+    options.in_memory = source.open.is_none()
+        && is_as_stored
+        && upgrade::is_plain_index(&source.path)
+        && opening::is_memory_faster(&source.path, queries);
+    // Should the system refuse the memory after all, the map still serves.
+    match options.in_memory.then(|| open(&source.path, options)) {
+        Some(Ok(Source::Index(in_memory))) => Ok(in_memory),
+        _ => Ok(mapped),
+    }
 }
 
 impl Choice {

@@ -9,6 +9,7 @@ mod demo;
 mod failure;
 mod info;
 mod load;
+mod opening;
 mod output;
 mod progress;
 mod query;

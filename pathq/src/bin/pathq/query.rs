@@ -74,7 +74,7 @@ pub(crate) fn from_file(
         true => Box::new(io::stdin()),
         false => Box::new(File::open(path).map_err(|error| Failure::io(&name, &error))?),
     };
-    let index = load::index(source)?;
+    let index = load::index_for(source, path)?;
     if is_dash(path) && io::stdin().is_terminal() {
         say("Type median U V, select U V K, quantile U V Q, count U V LO HI or report U V LO HI.");
     }

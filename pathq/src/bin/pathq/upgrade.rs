@@ -13,7 +13,7 @@ use crate::load::{is_dash, name_of};
 /// If `index` was converted as it opened from `path`, names the command that ends that.
 pub(crate) fn advise(path: &Path, index: &NamedIndex) {
     let Some(version) = index.converted_from() else { return };
-    let (input, output) = match is_replaceable(path) {
+    let (input, output) = match is_plain_index(path) {
         true => (path, path.to_owned()),
         false if !is_dash(path) && path.is_file() => (path, unused(&path.with_extension(""))),
         false => (Path::new("-"), unused(Path::new("index.pathq"))),
@@ -27,9 +27,9 @@ pub(crate) fn advise(path: &Path, index: &NamedIndex) {
     ));
 }
 
-/// Whether a build from `path` may replace it. A tree file would be lost, and a gzipped index
-/// would no longer be gzipped.
-pub(crate) fn is_replaceable(path: &Path) -> bool {
+/// Whether `path` is a stored index that can be mapped. A build may replace only such an input:
+/// a tree file would be lost, and a gzipped index would no longer be gzipped.
+pub(crate) fn is_plain_index(path: &Path) -> bool {
     let mut start = [0; MAGIC.len()];
     !is_dash(path)
         && path.is_file()

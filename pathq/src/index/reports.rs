@@ -1,0 +1,168 @@
+//! The answers to a batch of reports, in one buffer.
+
+use std::ops::{Range, RangeBounds};
+
+use rank_select::reserve_huge;
+use rayon::prelude::*;
+
+use super::Index;
+use super::batch::{CHUNK, Places};
+use crate::{Answer, Disconnected, Hit, Path, Rank, Weight};
+
+/// The reports that are counted in one piece of work: enough to fill the pipeline of a batch.
+const COUNTED_AT_ONCE: usize = 64;
+
+/// The hits of many reports, one after the other. [`Index::report_batch_into`] fills it, and
+/// uses its memory again the next time.
+///
+/// ```
+/// use pathq::{Disconnected, Index, Path, Reports, WeightedTree};
+///
+/// let index = Index::new(&WeightedTree::new("(()())()".parse()?, [5i64, -1, 7, 0])?);
+/// let mut reports = Reports::new();
+/// index.report_batch_into(&[2, 3, 0].map(|to| (Path::nodes(1, to), 0..)), &mut reports);
+/// assert_eq!(reports.get(0)?[1].weight, 7);
+/// assert_eq!(reports.get(1), Err(Disconnected));
+/// assert_eq!((reports.hits().len(), reports.ends()), (3, &[2, 2, 3][..]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Reports<W> {
+    hits: Vec<Hit<W>>,
+    ends: Vec<usize>,
+    is_connected: Vec<bool>,
+}
+
+impl<W: Weight> Reports<W> {
+    /// No reports.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The number of reports.
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// Whether there are no reports.
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+
+    /// The answer to query number `query`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the ends of that query's path lie in different trees.
+    ///
+    /// # Panics
+    ///
+    /// Panics unless `query < len`.
+    pub fn get(&self, query: usize) -> Answer<&[Hit<W>]> {
+        let start = query.checked_sub(1).map_or(0, |before| self.ends[before]);
+        self.is_connected[query].then(|| &self.hits[start..self.ends[query]]).ok_or(Disconnected)
+    }
+
+    /// The answers, in the order of the queries.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Answer<&[Hit<W>]>> + Clone {
+        (0..self.len()).map(|query| self.get(query))
+    }
+
+    /// The hits of all reports.
+    pub fn hits(&self) -> &[Hit<W>] {
+        &self.hits
+    }
+
+    /// Where each report ends in [`hits`](Self::hits). A query with no path has no hits.
+    pub fn ends(&self) -> &[usize] {
+        &self.ends
+    }
+
+    fn end_report(&mut self, end: usize, is_connected: bool) {
+        self.ends.push(end);
+        self.is_connected.push(is_connected);
+    }
+}
+
+impl<W: Weight> Index<W> {
+    /// [`report`](Self::report) for each query, into one buffer whose old content it replaces.
+    ///
+    /// With the same buffer from one batch to the next, no report waits for fresh memory, as
+    /// those of [`report_batch`](Self::report_batch) do. It is fastest if a batch's hits, at 16
+    /// bytes each, fit the cache.
+    pub fn report_batch_into<B: RangeBounds<W> + Sync>(
+        &self,
+        queries: &[(Path, B)],
+        reports: &mut Reports<W>,
+    ) {
+        reports.ends.clear();
+        reports.is_connected.clear();
+        if let Some(piece) = self.shared_piece(queries) {
+            return self.report_in_parallel(queries, piece, reports);
+        }
+        reports.hits.clear();
+        for queries in queries.chunks(CHUNK) {
+            for (path, ranks) in self.looking_ahead(&self.dictionary.rank_queries(queries)) {
+                let answer = self.with_ranked_hits(path, ranks, |ranked| {
+                    reserve_huge(&mut reports.hits, ranked.len());
+                    self.dictionary.weigh(ranked, &mut reports.hits);
+                });
+                reports.end_report(reports.hits.len(), answer.is_ok());
+            }
+        }
+    }
+
+    /// Counts first, so that each piece of work can be given its own part of the buffer.
+    fn report_in_parallel<B: RangeBounds<W> + Sync>(
+        &self,
+        queries: &[(Path, B)],
+        piece: usize,
+        reports: &mut Reports<W>,
+    ) {
+        let count = |queries: &[(Path, B)]| {
+            let (ranked, mut counts) = (self.dictionary.rank_queries(queries), Vec::new());
+            self.ranked.count_batch(&ranked, &mut counts);
+            (ranked, counts)
+        };
+        let counted: Vec<_> = queries.par_chunks(COUNTED_AT_ONCE).map(count).collect();
+        let mut total = 0;
+        for count in counted.iter().flat_map(|(_, counts)| counts) {
+            total += count.unwrap_or(0);
+            reports.end_report(total, count.is_ok());
+        }
+        // Old hits are simply overwritten. The threads share the page faults of any new ones.
+        reports.hits.truncate(total);
+        let missing = total - reports.hits.len();
+        reserve_huge(&mut reports.hits, missing);
+        reports.hits.par_extend(rayon::iter::repeat_n(Hit::default(), missing));
+
+        let (mut pieces, mut rest) = (Vec::new(), &mut reports.hits[..]);
+        for (ranked, counts) in &counted {
+            for (queries, counts) in ranked.chunks(piece).zip(counts.chunks(piece)) {
+                let len = counts.iter().flatten().sum();
+                pieces.push((queries, rest.split_off_mut(..len).expect("the counts add up")));
+            }
+        }
+        pieces.into_par_iter().for_each(|(queries, part)| {
+            let mut places = Places(part);
+            for (path, ranks) in self.looking_ahead(queries) {
+                // The count has already told whether there is a path.
+                _ = self
+                    .with_ranked_hits(path, ranks, |hits| self.dictionary.weigh(hits, &mut places));
+            }
+        });
+    }
+
+    /// The queries in turn. As it gives out one, the next starts loading.
+    pub(super) fn looking_ahead(
+        &self,
+        queries: &[(Path, Range<Rank>)],
+    ) -> impl Iterator<Item = (Path, Range<Rank>)> {
+        queries.iter().enumerate().map(|(place, query)| {
+            if let Some(&(next, _)) = queries.get(place + 1) {
+                self.ranked.prefetch(next);
+            }
+            query.clone()
+        })
+    }
+}
