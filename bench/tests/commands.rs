@@ -51,11 +51,20 @@ fn the_sweep_has_a_row_for_each_case() {
 }
 
 #[test]
+fn the_baseline_agrees_with_the_walk_and_is_larger() {
+    let tables = tables("baseline --nodes 3k", &[]);
+    assert_eq!([rows(&tables, "median"), rows(&tables, "count-")], [1, 2], "{tables}");
+    let bits = tables.lines().find(|line| line.starts_with("| bits a node")).unwrap();
+    let ratio: f64 = bits.rsplit('|').nth(1).unwrap().trim().parse().unwrap();
+    assert!(ratio > 10.0, "{tables}");
+}
+
+#[test]
 fn scale_checks_each_size_and_leaves_no_file() {
     let folder = tempfile::tempdir().unwrap();
     let tables = tables("scale --nodes 1,3k --scratch", &[folder.path()]);
     let checked = tables.lines().find(|line| line.starts_with("| paths checked")).unwrap();
-    assert_eq!(checked.matches("2,000").count(), 2, "{tables}");
+    assert_eq!(checked.matches("2,800").count(), 2, "{tables}");
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
 }
 

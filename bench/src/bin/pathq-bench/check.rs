@@ -1,6 +1,6 @@
 //! A fast wrong answer is worth nothing, so whatever is timed is also held against a plain walk.
 
-use pathq::{Answer, Disconnected, Hit, Node, Order, Over, Path, Weight, WeightedTree};
+use pathq::{Answer, Disconnected, Hit, Node, Order, Over, Path, Reports, Weight, WeightedTree};
 
 use crate::Result;
 use crate::measure::{Mode, SHARED_BATCH, Trial};
@@ -94,7 +94,7 @@ impl<W: Weight> Key<W> {
                 let repeated = queries.iter().cycle().take(SHARED_BATCH.max(queries.len()));
                 ask_in_a_batch(trial, &Vec::from_iter(repeated.cloned()))
             }
-            Mode::Batch | Mode::Threads => ask_in_a_batch(trial, queries),
+            Mode::Batch | Mode::Threads | Mode::Vectors => ask_in_a_batch(trial, queries),
         });
         let (structure, kind, backend) = (trial.index.structure(), trial.kind, trial.backend);
         if found.len() < queries.len() {
@@ -130,7 +130,14 @@ fn ask_in_a_batch<W: Weight>(trial: &Trial<W>, queries: &[Query<W>]) -> Vec<Answ
             let medians: Vec<_> = queries.iter().map(|(path, _)| (*path, Order::Median)).collect();
             all(trial.index.pick_batch(&medians), Found::Median)
         }
-        kind if kind.is_report() => all(trial.index.report_batch(queries), Found::Report),
+        kind if kind.is_report() && trial.mode == Mode::Vectors => {
+            all(trial.index.report_batch(queries), Found::Report)
+        }
+        kind if kind.is_report() => {
+            let mut reports = Reports::new();
+            trial.index.report_batch_into(queries, &mut reports);
+            reports.iter().map(|hits| Ok(Found::Report(hits?.to_vec()))).collect()
+        }
         _ => all(trial.index.count_batch(queries), Found::Count),
     }
 }

@@ -1,5 +1,6 @@
 //! The path-query benchmarks. `bench/README.md` says what each command measures.
 
+mod baseline;
 mod build;
 mod check;
 mod cli;
@@ -30,6 +31,8 @@ enum Command {
     Experiment(experiment::Experiment),
     /// ext-trunk against ext-plain and whp-plain, on every shape with few and many weights.
     Sweep(sweep::Sweep),
+    /// ext-trunk against a persistent segment tree, which is what one would otherwise write.
+    Baseline(baseline::Baseline),
     /// ext-trunk on ever larger trees: built, stored, mapped, checked and timed.
     Scale(scale::Scale),
     /// The `pathq` binary as whole processes, against `gzip -t` and against the library.
@@ -52,6 +55,7 @@ fn main() -> ExitCode {
         Command::Run(run) => run.execute(),
         Command::Experiment(experiment) => experiment.execute(),
         Command::Sweep(sweep) => sweep.execute(),
+        Command::Baseline(baseline) => baseline.execute(),
         Command::Scale(scale) => scale.execute(),
     };
     outcome.map_or_else(

@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use pathq::{Backend, Index, Node, Order, Path, Weight};
+use pathq::{Backend, Index, Node, Order, Path, Reports, Weight};
 use pathq_bench::timing::{MissMeter, timed};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -26,10 +26,12 @@ pub(crate) enum Mode {
     Single,
     /// Medians only: each answer feeds the next query, so that no two overlap.
     Chained,
-    /// Batch calls on one thread.
+    /// Batch calls on one thread. Reports fill one buffer, which is used again.
     Batch,
     /// Batch calls on all threads.
     Threads,
+    /// Reports only: batch calls on one thread that return a vector for each.
+    Vectors,
 }
 
 #[derive(Clone, Copy, clap::Args)]
@@ -39,7 +41,7 @@ pub(crate) struct Effort {
     pub(crate) rounds: u32,
     /// The milliseconds that each figure gets in a round.
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..))]
-    millis: Option<u32>,
+    pub(crate) millis: Option<u32>,
 }
 
 /// One figure to be measured.
@@ -107,7 +109,9 @@ impl Timer {
         pool: &mut Pool<W>,
         trials: &[Trial<W>],
     ) -> Vec<Option<f64>> {
-        let mut counts: Vec<_> = trials.iter().map(|trial| self.calibrate(pool, trial)).collect();
+        let reports = &mut Reports::new();
+        let mut counts: Vec<_> =
+            trials.iter().map(|trial| self.calibrate(pool, trial, reports)).collect();
         let mut best = vec![None; trials.len()];
         self.miss = f64::INFINITY;
         for _ in 0..self.rounds {
@@ -123,9 +127,10 @@ impl Timer {
                 let Some(queries) = queries else { continue };
                 // An index's first trial would otherwise pay for loading the cache for the rest.
                 if !warm.replace(trial.index).is_some_and(|warm| std::ptr::eq(warm, trial.index)) {
-                    self.time(trial, &pool.draw(trial.kind, queries.len() / 2 + 1));
+                    self.time(trial, &pool.draw(trial.kind, queries.len() / 2 + 1), reports);
                 }
-                let time = self.time(trial, &queries).min(best[place].unwrap_or(f64::INFINITY));
+                let time =
+                    self.time(trial, &queries, reports).min(best[place].unwrap_or(f64::INFINITY));
                 (best[place], counts[place]) = (Some(time), Some(self.queries_a_turn(time)));
             }
         }
@@ -160,13 +165,21 @@ impl Timer {
     }
 
     /// A first guess at the trial's number of queries, unless its mode does not apply.
-    fn calibrate<W: Weight>(&self, pool: &mut Pool<W>, trial: &Trial<W>) -> Option<usize> {
-        if trial.mode == Mode::Chained && trial.kind != Kind::Median {
+    fn calibrate<W: Weight>(
+        &self,
+        pool: &mut Pool<W>,
+        trial: &Trial<W>,
+        reports: &mut Reports<W>,
+    ) -> Option<usize> {
+        if trial.mode == Mode::Chained && trial.kind != Kind::Median
+            || trial.mode == Mode::Vectors && !trial.kind.is_report()
+        {
             return None;
         }
         let mut tried = 1;
         loop {
-            let count = self.queries_a_turn(self.time(trial, &pool.draw(trial.kind, tried)));
+            let count =
+                self.queries_a_turn(self.time(trial, &pool.draw(trial.kind, tried), reports));
             if count <= 8 * tried && tried >= TURN.0 {
                 let needs_many = trial.mode == Mode::Threads && !trial.kind.is_report();
                 return (!needs_many || count >= SHARED_BATCH).then_some(count);
@@ -175,14 +188,22 @@ impl Timer {
         }
     }
 
-    fn time<W: Weight>(&self, trial: &Trial<W>, queries: &[Query<W>]) -> f64 {
+    fn time<W: Weight>(
+        &self,
+        trial: &Trial<W>,
+        queries: &[Query<W>],
+        reports: &mut Reports<W>,
+    ) -> f64 {
         let &Trial { index, kind, .. } = trial;
         // All that runs on one thread runs on the same one, and so finds the same caches.
         let seconds = trial.on_its_backend(|| match trial.mode {
             Mode::Single => self.one_thread.install(|| single(index, kind, queries)),
             Mode::Chained => self.one_thread.install(|| chained(index, queries)),
-            Mode::Batch => self.one_thread.install(|| batch(index, kind, queries)),
-            Mode::Threads => batch(index, kind, queries),
+            Mode::Batch => self.one_thread.install(|| batch(index, kind, queries, reports)),
+            Mode::Threads => batch(index, kind, queries, reports),
+            Mode::Vectors => self
+                .one_thread
+                .install(|| calls(queries, REPORT_BATCH, |queries| index.report_batch(queries))),
         });
         seconds * 1e9 / queries.len() as f64
     }
@@ -216,15 +237,21 @@ fn chained<W: Weight>(index: &Index<W>, queries: &[Query<W>]) -> f64 {
     timed(|| queries.iter().fold(0, next)).0
 }
 
-fn batch<W: Weight>(index: &Index<W>, kind: Kind, queries: &[Query<W>]) -> f64 {
-    fn calls<Q, A>(queries: &[Q], size: usize, call: impl Fn(&[Q]) -> A) -> f64 {
-        timed(|| queries.chunks(size).for_each(|queries| drop(black_box(call(queries))))).0
-    }
+fn calls<Q, A>(queries: &[Q], size: usize, mut call: impl FnMut(&[Q]) -> A) -> f64 {
+    timed(|| queries.chunks(size).for_each(|queries| drop(black_box(call(queries))))).0
+}
+
+fn batch<W: Weight>(
+    index: &Index<W>,
+    kind: Kind,
+    queries: &[Query<W>],
+    reports: &mut Reports<W>,
+) -> f64 {
     if kind == Kind::Median {
         let medians: Vec<_> = queries.iter().map(|(path, _)| (*path, Order::Median)).collect();
         calls(&medians, BATCH, |queries| index.pick_batch(queries))
     } else if kind.is_report() {
-        calls(queries, REPORT_BATCH, |queries| index.report_batch(queries))
+        calls(queries, REPORT_BATCH, |queries| index.report_batch_into(queries, black_box(reports)))
     } else {
         calls(queries, BATCH, |queries| index.count_batch(queries))
     }

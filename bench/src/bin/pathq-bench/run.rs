@@ -157,6 +157,7 @@ fn columns(mode: Mode) -> [&'static str; 2] {
         Mode::Chained => ["chained, ns", "misses"],
         Mode::Batch => ["batch, ns", "misses"],
         Mode::Threads => ["threads, ns", "speed-up"],
+        Mode::Vectors => ["vectors, ns", "misses"],
     }
 }
 

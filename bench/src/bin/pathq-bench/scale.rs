@@ -109,13 +109,21 @@ impl Scale {
         note("opening, ms", (1e3 * seconds).into());
         let (seconds, opened) = timed(|| NamedIndex::open(file, Verify::Checksum));
         note("opening with the checksum, ms", (1e3 * seconds).into());
-        let AnyIndex::Unsigned(index) = opened?.index().clone() else {
+        let (seconds, read) = timed(|| NamedIndex::open_in_memory(file, Verify::Checksum));
+        note("opening into memory, ms", (1e3 * seconds).into());
+        let [AnyIndex::Unsigned(index), AnyIndex::Unsigned(in_memory)] =
+            [opened?, read?].map(|named| named.index().clone())
+        else {
             return Err("the stored index has another type of weight".into());
         };
 
         progress("checking against a walk");
         let mut pool = Pool::new(&data, index.clone(), Pairs::Uniform, self.seed);
-        let trials = TIMED.map(|(kind, mode, _)| Trial::new(&index, kind, mode));
+        let mut trials = Vec::from(TIMED.map(|(kind, mode, _)| Trial::new(&index, kind, mode)));
+        let also_in_memory = &TIMED[..2];
+        trials.extend(
+            also_in_memory.iter().map(|&(kind, mode, _)| Trial::new(&in_memory, kind, mode)),
+        );
         let (walker, mut checked) = (Walker::new(&data.tree), 0);
         for trial in &trials {
             checked +=
@@ -129,8 +137,13 @@ impl Scale {
         progress("timing");
         let times = timer.measure_all(&mut pool, &trials);
         note("one miss, ns", timer.miss().into());
-        for ((.., name), time) in TIMED.into_iter().zip(times) {
+        for ((.., name), time) in TIMED.into_iter().zip(&times) {
             note(&format!("{name}, misses"), (time / timer.miss()).into());
+        }
+        for (((.., name), mapped), read) in
+            also_in_memory.iter().zip(&times).zip(&times[TIMED.len()..])
+        {
+            note(&format!("{name}, map over memory"), (mapped / read).into());
         }
         fs::remove_file(file)?;
         Ok(figures)
