@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::Index;
 use super::batch::{CHUNK, Places};
+use crate::host::threads;
 use crate::{Answer, Disconnected, Hit, Path, Rank, Weight};
 
 /// The reports that are counted in one piece of work: enough to fill the pipeline of a batch.
@@ -88,8 +89,9 @@ impl<W: Weight> Index<W> {
     /// [`report`](Self::report) for each query, into one buffer whose old content it replaces.
     ///
     /// With the same buffer from one batch to the next, no report waits for fresh memory, as
-    /// those of [`report_batch`](Self::report_batch) do. It is fastest if a batch's hits, at 16
-    /// bytes each, fit the cache.
+    /// those of [`report_batch`](Self::report_batch) do. On one thread it is as fast as a loop
+    /// that appends with [`report_into`](Self::report_into). A loop that clears its vector each
+    /// time is faster than both once a batch's hits, at 16 bytes each, outgrow the cache.
     pub fn report_batch_into<B: RangeBounds<W> + Sync>(
         &self,
         queries: &[(Path, B)],
@@ -98,7 +100,8 @@ impl<W: Weight> Index<W> {
         reports.ends.clear();
         reports.is_connected.clear();
         if let Some(piece) = self.shared_piece(queries) {
-            return self.report_in_parallel(queries, piece, reports);
+            // From inside the pool, the threads are woken once and not for each phase.
+            return rayon::scope(|_| self.report_in_parallel(queries, piece, reports));
         }
         reports.hits.clear();
         for queries in queries.chunks(CHUNK) {
@@ -134,7 +137,10 @@ impl<W: Weight> Index<W> {
         reports.hits.truncate(total);
         let missing = total - reports.hits.len();
         reserve_huge(&mut reports.hits, missing);
-        reports.hits.par_extend(rayon::iter::repeat_n(Hit::default(), missing));
+        if threads::is_large(missing) {
+            reports.hits.par_extend(rayon::iter::repeat_n(Hit::default(), missing));
+        }
+        reports.hits.resize(total, Hit::default());
 
         let (mut pieces, mut rest) = (Vec::new(), &mut reports.hits[..]);
         for (ranked, counts) in &counted {
