@@ -10,15 +10,20 @@ mod names;
 mod query;
 pub mod structures;
 mod summary;
+mod sums;
 mod tree;
 mod weights;
 
 pub use bp_tree::{self, Parentheses};
 pub use index::{Index, Reports, Structure, UnknownStructure};
-pub use named_index::{AnyIndex, NamedIndex};
-pub use names::Names;
+pub use named_index::{
+    Answers, AnyIndex, Builder, Handle, NamedHit, NamedIndex, NodeKey, Numeric, QueryError,
+    UnknownNode,
+};
+pub use names::{Id, Names};
 pub use query::{Answer, Disconnected, Hit, Node, Order, Over, Path, PathQueries, Rank};
 pub use rank_select::{self, Backend, Layout, LoadError, Space, Stored, Verify};
 pub use summary::Summary;
+pub use sums::Summand;
 pub use tree::{MAX_NODES, RankedTree, TreeError, WeightedTree};
-pub use weights::{Dictionary, Weight};
+pub use weights::{Dictionary, Number, Weight};

@@ -89,7 +89,8 @@ impl<W: Weight> Index<W> {
     }
 }
 
-fn in_chunks<Q: Sync, A: Clone + Send>(
+/// Has `answer` overwrite the `blank` answers of a few queries at a time, on all threads if they are many.
+pub(crate) fn in_chunks<Q: Sync, A: Clone + Send>(
     queries: &[Q],
     blank: A,
     answer: impl Fn(&[Q], &mut [A]) + Sync,

@@ -3,12 +3,14 @@
 mod batch;
 mod reports;
 mod structure;
+mod sums;
 
 use std::cell::Cell;
 use std::ops::{Range, RangeBounds};
 use std::sync::Arc;
 use std::{fmt, io};
 
+pub(crate) use batch::in_chunks;
 use rank_select::store::{Parts, Reader, VERSION};
 use rank_select::{Layout, LoadError, Stored};
 pub use reports::Reports;
@@ -16,6 +18,7 @@ pub use structure::{Structure, UnknownStructure};
 
 use crate::host::{atomic_file, scratch};
 use crate::structures::ExtTrunk;
+use crate::sums::Sums;
 use crate::{Answer, Dictionary, Hit, Node, Order, Path, PathQueries, Rank, Weight, WeightedTree};
 
 /// The hits that a thread keeps room for between reports: 8 MiB.
@@ -42,6 +45,7 @@ pub struct Index<W> {
     structure: Structure,
     ranked: Arc<dyn PathQueries>,
     dictionary: Dictionary<W>,
+    sums: Sums,
     converted_from: Option<u32>,
 }
 
@@ -63,7 +67,13 @@ impl<W: Weight> Index<W> {
     }
 
     fn around(tree: &WeightedTree<W>, structure: Structure, ranked: Arc<dyn PathQueries>) -> Self {
-        Self { structure, ranked, dictionary: tree.dictionary().clone(), converted_from: None }
+        Self {
+            structure,
+            ranked,
+            dictionary: tree.dictionary().clone(),
+            sums: Sums::default(),
+            converted_from: None,
+        }
     }
 
     /// The format version of the file that this index was opened from, if that is an older one.
@@ -207,6 +217,7 @@ impl<W> Layout for Index<W> {
         parts.number(self.structure as usize);
         parts.part(self.structure.name(), &*self.ranked);
         parts.part("distinct weights", &self.dictionary);
+        self.sums.layout(parts);
     }
 }
 
@@ -224,7 +235,8 @@ impl<W: Weight> Stored for Index<W> {
         let ranked = structure.read(reader)?;
         let dictionary = Dictionary::read_for(reader, ranked.node_count())?;
         let converted_from = Some(reader.version()).filter(|&version| version < VERSION);
-        Ok(Self { structure, ranked, dictionary, converted_from })
+        let sums = Sums::read(reader, &*ranked, Dictionary::len(&dictionary))?;
+        Ok(Self { structure, ranked, dictionary, sums, converted_from })
     }
 }
 

@@ -3,7 +3,7 @@
 use rank_select::Bits;
 
 use super::error::fault;
-use super::{AnyTree, Format, Input, InputError};
+use super::{AnyTree, Format, Input, InputError, Options, Source};
 use crate::named_index::any;
 use crate::{
     AnyIndex, Index, NamedIndex, Node, Parentheses, PathQueries, Structure, TreeError, Weight,
@@ -25,6 +25,22 @@ impl NamedIndex {
             input,
             || any!(AnyTree(&input.tree), tree => AnyIndex(Index::with_twig_size(tree, twig_size))),
         )
+    }
+
+    /// Opens a stored index, or reads a tree file and builds the default structure. [`Source`] does
+    /// the same in two steps, and also gives a reader's warnings.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the file cannot be read, with its name, the place and the cause.
+    pub fn from_file(
+        path: impl AsRef<std::path::Path>,
+        options: &Options,
+    ) -> Result<Self, InputError> {
+        Ok(match Source::open(path, options)? {
+            Source::Tree(input) => Self::new(&input, Structure::default()),
+            Source::Index(index) => index,
+        })
     }
 
     fn around(input: &Input, build: impl FnOnce() -> AnyIndex + Send) -> Self {

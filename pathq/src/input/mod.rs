@@ -32,6 +32,7 @@ mod formats;
 mod indexing;
 mod options;
 mod queries;
+mod reroot;
 mod source;
 mod text;
 
@@ -39,6 +40,7 @@ use std::io::Read;
 use std::path::Path;
 
 pub use error::{ErrorKind, InputError};
+pub(crate) use error::{fault, shown};
 pub use formats::Format;
 pub use formats::dimacs::MAX_ISOLATED_VERTICES;
 pub use formats::hgt::MAX_TILE_SIDE;

@@ -1,7 +1,21 @@
-//! An index with everything that its file said: the names, and where the weights sit.
+//! An index that knows the names of its nodes and where its weights sit, and is asked in those names.
+//!
+//! `builder` makes one from memory. `keys` turns names into nodes and `numbers` bounds into ranks,
+//! for the single `queries` and for a `batch`.
+
+mod batch;
+mod builder;
+mod keys;
+mod numbers;
+mod queries;
 
 use std::io;
 
+pub use batch::Answers;
+pub use builder::Builder;
+pub use keys::{Handle, NodeKey, QueryError, UnknownNode};
+pub use numbers::Numeric;
+pub use queries::NamedHit;
 use rank_select::store::{Parts, Reader};
 use rank_select::{Layout, LoadError, Stored};
 
@@ -33,27 +47,31 @@ macro_rules! any {
 }
 pub(crate) use any;
 
-/// An [`Index`] with the names of its nodes: what `pathq build` stores. Clones share their memory.
+/// A weighted tree that is asked in your own node ids: the way in to this crate, and what
+/// `pathq build` stores. Clones share their memory.
 ///
-/// It opens through [`Stored`], or through [`Source`](crate::input::Source). A file crafted to
-/// pass the checksum may make a query panic or answer wrongly, but nothing worse. Only a succinct
-/// structure can be stored.
+/// | to | use |
+/// |---|---|
+/// | build it from memory | [`from_edges`](Self::from_edges), [`from_parents`](Self::from_parents), [`builder`](Self::builder) |
+/// | read a tree file or a stored index | [`from_file`](Self::from_file) |
+/// | ask about a path | [`median`](Self::median), [`sum`](Self::sum), [`lca`](Self::lca) and their kin |
+/// | ask many at once | [`median_batch`](Self::median_batch) and its kin |
+/// | look ids up once | [`find`](Self::find), [`find_all`](Self::find_all) |
+/// | store it | [`save`](Self::save); [`Stored`] for bytes in memory |
+///
+/// A file crafted to pass the checksum may make a query panic or answer wrongly, but nothing worse.
+/// Only a succinct structure can be stored.
 ///
 /// ```
-/// use pathq::input::{self, Number};
-/// use pathq::{NamedIndex, Over, Stored, Structure, Verify};
+/// use pathq::{NamedIndex, Number};
 ///
-/// let file = "from,to,weight\nmill,ford,2.5\nford,inn,4\n";
-/// let roads = input::read_from(file.as_bytes(), "roads.csv", &Default::default())?;
 /// let folder = tempfile::tempdir()?;
-/// NamedIndex::new(&roads, Structure::default()).save(folder.path().join("roads.pathq"))?;
+/// let file = folder.path().join("roads.pathq");
+/// NamedIndex::from_edges([("mill", "ford", 2.5), ("ford", "inn", 4.0)])?.save(&file)?;
 ///
-/// let index = NamedIndex::open(folder.path().join("roads.pathq"), Verify::Checksum)?;
-/// assert_eq!((index.over(), index.summary().diameter), (Over::Edges, 2));
-/// let path = index.path(index.names().find("inn").unwrap(), 0);
-/// let least = index.ranked().select(path, 0)?.unwrap();
-/// assert_eq!(index.weight(least), Number::Float(2.5));
-/// assert_eq!(index.to_input()?.tree.ranked().node_count(), 3);
+/// let roads = NamedIndex::from_file(&file, &Default::default())?;
+/// assert_eq!(roads.min("inn", "mill")?, Some(Number::Float(2.5)));
+/// assert_eq!(roads.lca("inn", "ford")?, "ford");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -137,6 +155,18 @@ impl NamedIndex {
             ranks.iter().copied().max().inspect(|&greatest| index.dictionary().check(greatest));
             index.dictionary().look_up(ranks, |&rank| rank, |_, weight| Number::from(weight), weights)
         }))
+    }
+
+    /// Makes the table that speeds up sums now, and has it saved with the index; see
+    /// [`Index::with_sums`].
+    #[must_use]
+    pub fn with_sums(self) -> Self {
+        Self { index: any!(AnyIndex(self.index), index => AnyIndex(index.with_sums())), ..self }
+    }
+
+    /// Whether a table of sums is saved with the index.
+    pub fn has_sums(&self) -> bool {
+        any!(AnyIndex(&self.index), index => (index.has_sums()))
     }
 
     /// Stores the index at `path`. A kill or a full disk leaves an old file there whole.

@@ -13,6 +13,8 @@ pub(super) struct Labels {
     starts: PackedInts,
     lookup: Lookup,
     pub(super) underscores_are_blanks: bool,
+    /// The labels were given as integers, and are text only because some are negative.
+    pub(super) are_integers: bool,
 }
 
 impl Labels {
@@ -32,6 +34,7 @@ impl Labels {
             starts: PackedInts::from_slice(&starts),
             lookup,
             underscores_are_blanks: false,
+            are_integers: false,
         }
     }
 
@@ -55,7 +58,13 @@ impl Labels {
     pub(super) fn read(reader: &mut Reader, nodes: usize) -> Result<Self, LoadError> {
         let (text, starts): (_, PackedInts) = (reader.array()?, reader.part()?);
         LoadError::check(starts.len() == nodes + 1, "the labels do not match the nodes")?;
-        Ok(Self { text, starts, lookup: Lookup::read(reader)?, underscores_are_blanks: false })
+        Ok(Self {
+            text,
+            starts,
+            lookup: Lookup::read(reader)?,
+            underscores_are_blanks: false,
+            are_integers: false,
+        })
     }
 }
 

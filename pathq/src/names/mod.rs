@@ -4,6 +4,7 @@
 
 mod cells;
 pub(crate) mod digits;
+mod ids;
 mod integers;
 mod labels;
 mod lookup;
@@ -12,6 +13,7 @@ pub(crate) mod strings;
 
 use cells::Cells;
 use digits::parse_unsigned;
+pub use ids::Id;
 use integers::Integers;
 use labels::Labels;
 use rank_select::store::{Parts, Reader};
@@ -187,6 +189,7 @@ impl Layout for Names {
             Kind::Preorder => return parts.number(0),
             Kind::Cells(cells) => (if cells.rows.is_some() { 4 } else { 1 }, cells),
             Kind::Integers(integers) => (2, integers),
+            Kind::Labels(labels) if labels.are_integers => (6, labels),
             Kind::Labels(labels) => (if labels.underscores_are_blanks { 5 } else { 3 }, labels),
         };
         parts.number(code);
@@ -214,6 +217,10 @@ impl Stored for Names {
             5 => {
                 let kind = Kind::Labels(Labels::read(reader, nodes)?);
                 return Ok(Self { nodes, kind }.with_underscores_as_blanks());
+            }
+            6 => {
+                let kind = Kind::Labels(Labels::read(reader, nodes)?);
+                return Ok(Self { nodes, kind }.into_integers());
             }
             _ => return Err(LoadError::Inconsistent("the kind of names is unknown")),
         };

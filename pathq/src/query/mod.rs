@@ -73,6 +73,58 @@ pub trait PathQueries: Layout + Send + Sync {
         let _ = path;
     }
 
+    /// The first node along the path that has the rank at a place among its sorted ranks. With
+    /// [`Order::MIN`] that is the argmin. It takes a selection and a report of all ties.
+    fn locate(&self, path: Path, order: Order) -> Answer<Option<Hit<Rank>>> {
+        let Some(rank) = self.pick(path, order)? else { return Ok(None) };
+        let mut ties = Vec::new();
+        self.report(path, rank..rank + 1, &mut ties)?;
+        Ok(ties.first().copied())
+    }
+
+    /// Goes up `steps` edges from `node`, or to its root if that is nearer. Returns where it stops,
+    /// and the edges that it took.
+    ///
+    /// The earlier a node is in preorder, the higher its LCA with `node`. So a binary search finds
+    /// the first whose LCA is within reach, and that node is the ancestor itself.
+    fn climb(&self, node: Node, steps: usize) -> (Node, usize) {
+        check_node(node, self.node_count());
+        let (mut first, mut highest) = (0, (node, 0));
+        while first < highest.0 {
+            let middle = first + (highest.0 - first) / 2;
+            let reached = self.lca(middle, node).and_then(|lca| {
+                let edges = self.path_len(Path::edges(lca, node)).ok()?;
+                (edges <= steps).then_some((lca.min(middle), edges))
+            });
+            match reached {
+                Some(ancestor) => highest = ancestor,
+                None => first = middle + 1,
+            }
+        }
+        highest
+    }
+
+    /// The root of the tree of `node`.
+    fn root(&self, node: Node) -> Node {
+        self.climb(node, usize::MAX).0
+    }
+
+    /// The number of edges between `node` and its root.
+    fn depth(&self, node: Node) -> usize {
+        self.climb(node, usize::MAX).1
+    }
+
+    /// The node that lies `k` edges from `from` on the way to `to`, if the path is long enough.
+    fn node_at(&self, from: Node, to: Node, k: usize) -> Answer<Option<Node>> {
+        let lca = self.lca(from, to).ok_or(Disconnected)?;
+        let up = self.path_len(Path::edges(from, lca))?;
+        if k <= up {
+            return Ok(Some(self.climb(from, k).0));
+        }
+        let down = self.path_len(Path::edges(lca, to))?;
+        Ok((up + down).checked_sub(k).map(|steps| self.climb(to, steps).0))
+    }
+
     /// Appends the answer of [`pick`](Self::pick) for each query, on this thread. A structure
     /// may interleave the queries, so that their cache misses overlap.
     fn pick_batch(&self, queries: &[(Path, Order)], answers: &mut Vec<Answer<Option<Rank>>>) {
@@ -82,6 +134,17 @@ pub trait PathQueries: Layout + Send + Sync {
     /// As [`pick_batch`](Self::pick_batch), for [`count`](Self::count).
     fn count_batch(&self, queries: &[(Path, Range<Rank>)], answers: &mut Vec<Answer<usize>>) {
         answers.extend(queries.iter().map(|(path, ranks)| self.count(*path, ranks.clone())));
+    }
+
+    /// As [`pick_batch`](Self::pick_batch), for the [`lca`](Self::lca) of each path's ends.
+    fn lca_batch(&self, paths: &[Path], answers: &mut Vec<Answer<Node>>) {
+        answers.extend(paths.iter().map(|path| self.lca(path.from, path.to).ok_or(Disconnected)));
+    }
+
+    /// Lets sums take the trunk's own way.
+    #[doc(hidden)]
+    fn as_trunk(&self) -> Option<&crate::structures::ExtTrunk> {
+        None
     }
 }
 

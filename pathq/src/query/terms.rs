@@ -67,6 +67,12 @@ pub enum Order {
 }
 
 impl Order {
+    /// The place of the least weight.
+    pub const MIN: Self = Self::Kth(0);
+
+    /// The place of the greatest weight.
+    pub const MAX: Self = Self::Quantile(1.0);
+
     /// The position among `len` sorted weights, if there is one. Panics on a quantile outside 0 to 1.
     ///
     /// ```

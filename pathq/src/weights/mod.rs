@@ -12,8 +12,13 @@ pub use dictionary::Dictionary;
 pub use number::Number;
 pub(crate) use reduce::reduce;
 
+use crate::Summand;
+
 /// A type of weight: `u64`, `i64` or `f64`. Floats must be finite, and -0 equals 0.
-pub trait Weight: Keyed + PartialOrd + Default + Debug + Display + Send + Sync + 'static {}
+pub trait Weight:
+    Keyed + Summand + PartialOrd + Default + Debug + Display + Send + Sync + 'static
+{
+}
 
 impl Weight for u64 {}
 impl Weight for i64 {}

@@ -18,9 +18,9 @@ const EXACT_IN_F64: i128 = 1 << f64::MANTISSA_DIGITS;
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Number {
-    /// An `i64` or a `u64`.
+    /// An `i64`, a `u64`, or a sum of such.
     Integer(i128),
-    /// A finite `f64`.
+    /// An `f64`. Only a sum can be infinite.
     Float(f64),
 }
 
@@ -45,6 +45,13 @@ impl From<i64> for Number {
     #[inline]
     fn from(value: i64) -> Self {
         Self::Integer(value.into())
+    }
+}
+
+impl From<i128> for Number {
+    #[inline]
+    fn from(value: i128) -> Self {
+        Self::Integer(value)
     }
 }
 

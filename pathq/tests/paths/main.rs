@@ -3,6 +3,7 @@
 mod allocation;
 mod generate;
 mod guest;
+mod named;
 mod paper;
 mod shapes;
 mod trunk;

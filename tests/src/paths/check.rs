@@ -58,9 +58,11 @@ pub fn check_panics(structure: &dyn PathQueries, forest: &Forest) {
         let panics = |name, call: &dyn Fn()| panics(name, &expected, call);
         panics("parent", &|| _ = structure.parent(bad));
         panics("rank", &|| _ = structure.rank(bad));
+        panics("climb", &|| _ = structure.climb(bad, 0));
         let other = if forest.node_count() > 0 { 0 } else { bad };
         for path in [Path::nodes(other, bad), Path::edges(bad, other), Path::edges(bad, bad)] {
             panics("lca", &|| _ = structure.lca(path.from, path.to));
+            panics("lca_batch", &|| structure.lca_batch(&[path], &mut vec![]));
             panics("path_len", &|| _ = structure.path_len(path));
             panics("pick", &|| _ = structure.pick(path, Order::Kth(usize::MAX)));
             panics("count", &|| _ = structure.count(path, 0..0));
@@ -78,7 +80,7 @@ pub fn check_panics(structure: &dyn PathQueries, forest: &Forest) {
     check_some_paths(structure, forest, 0, 4);
 }
 
-fn some_pair(rng: &mut SmallRng, forest: &Forest) -> (Node, Node) {
+pub(super) fn some_pair(rng: &mut SmallRng, forest: &Forest) -> (Node, Node) {
     let last = forest.node_count() as Node - 1;
     let from = if rng.random_ratio(1, 16) { last } else { rng.random_range(0..=last) };
     let to = match rng.random_range(0..10) {
@@ -165,6 +167,10 @@ impl<'a> Checker<'a> {
     fn node(&self, node: Node) {
         assert_eq!(self.structure.parent(node), self.forest.parent(node), "parent of {node}");
         assert_eq!(self.structure.rank(node), self.forest.rank(node), "rank of {node}");
+        let up = self.forest.ancestors(node);
+        let steps = [0, 1, up.len() / 2, up.len() - 1, usize::MAX][node as usize % 5];
+        let taken = steps.min(up.len() - 1);
+        assert_eq!(self.structure.climb(node, steps), (up[taken], taken), "{steps} above {node}");
     }
 
     /// `questions` sees what is on the path, and says what to ask about it.
@@ -215,5 +221,11 @@ impl<'a> Checker<'a> {
         assert_eq!(picked, self.picked, "pick_batch");
         self.structure.count_batch(&self.counts, &mut counted);
         assert_eq!(counted, self.counted, "count_batch");
+
+        let (mut paths, mut lcas) = (Vec::from_iter(self.picks.iter().map(|it| it.0)), vec![Ok(7)]);
+        paths.dedup();
+        self.structure.lca_batch(&paths, &mut lcas);
+        let walked = paths.iter().map(|&path| Ok(self.forest.walk(path)?.0));
+        assert_eq!(lcas, Vec::from_iter([Ok(7)].into_iter().chain(walked)), "lca_batch");
     }
 }

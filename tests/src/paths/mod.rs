@@ -11,6 +11,7 @@
 
 mod check;
 mod forest;
+mod named;
 mod recipe;
 mod small;
 mod trunk;
@@ -19,6 +20,7 @@ mod weights;
 use arbitrary::{Arbitrary, Unstructured};
 pub use check::{check_every_path, check_panics, check_some_paths};
 pub use forest::Forest;
+pub use named::{Form, Scale, Spelling, WayIn, check_named, fuzz_named};
 use pathq::{Index, Structure};
 pub use recipe::{ForestRecipe, Weights};
 pub use small::small_forests;

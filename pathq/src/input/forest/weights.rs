@@ -68,7 +68,9 @@ impl Weights {
             (Self::I64(values), Number::Integer(value)) => values.push(value.try_into().ok()?),
             (Self::U64(values), Number::Integer(value)) => values.push(value.try_into().ok()?),
             (Self::F64(values), Number::Integer(value)) => {
-                values.push(Some(value as f64).filter(|&float| float as i128 == value)?);
+                // The cast back saturates, so it would hide that `i128::MAX` was rounded.
+                let is_exact = |&float: &f64| float as i128 == value && value != i128::MAX;
+                values.push(Some(value as f64).filter(is_exact)?);
             }
             (Self::F64(values), Number::Float(value)) => values.push(value),
             (_, Number::Float(_)) => return None,

@@ -73,7 +73,7 @@ pub(super) trait TrunkQuery: Copy + Default {
 /// Lends room for the loose weights of `count` queries. A thread allocates it once, and unlike an array
 /// on the stack it need not be cleared for every query.
 #[inline(always)]
-fn with_room<R>(count: usize, work: impl FnOnce(&mut [Loose]) -> R) -> R {
+pub(super) fn with_room<R>(count: usize, work: impl FnOnce(&mut [Loose]) -> R) -> R {
     thread_local!(static ROOM: Cell<Vec<Loose>> = const { Cell::new(Vec::new()) });
     scratch::borrow(&ROOM, |room| {
         if room.len() < count {

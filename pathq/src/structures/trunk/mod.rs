@@ -12,8 +12,9 @@
 //! ```
 //!
 //! `route` takes a path apart. `select` and `count` descend from there, run by `flight`; `report`
-//! scans, with `search` for long paths with few hits.
+//! scans, with `search` for long paths with few hits. `ancestors` and `sum` need no levels.
 
+mod ancestors;
 mod build;
 mod chains;
 mod climb;
@@ -29,6 +30,7 @@ mod report;
 mod route;
 mod search;
 mod select;
+mod sum;
 mod version1;
 
 use std::ops::Range;
@@ -145,6 +147,18 @@ impl PathQueries for ExtTrunk {
             Top::Twig(node) => Some(node),
             Top::Trunk(id) => Some(self.nodes.get(id)),
         }
+    }
+
+    fn lca_batch(&self, paths: &[Path], answers: &mut Vec<Answer<Node>>) {
+        self.find_lcas(paths, answers);
+    }
+
+    fn climb(&self, node: Node, steps: usize) -> (Node, usize) {
+        self.climb_up(node, steps)
+    }
+
+    fn as_trunk(&self) -> Option<&Self> {
+        Some(self)
     }
 
     fn path_len(&self, path: Path) -> Answer<usize> {
