@@ -62,7 +62,7 @@ fn a_trunk_whose_sizes_disagree_is_refused() {
     let file = ExtTrunk::with_twig_size(tree.ranked(), 8).to_bytes();
     let first = (32 + ExtTrunk::kind().len()).next_multiple_of(8);
     for (changes, cause) in [
-        (&[(0, 1)][..], "twig marks"),
+        (&[(0, 1 << 20)][..], "records"),
         (&[(1, 1)], "twin matrices"),
         (&[(2, 1024)], "sizes contradict"),
         (&[(0, 128), (3, 128)], "packed blocks"),

@@ -178,6 +178,10 @@ impl PathQueries for ExtTrunk {
         dispatch!(|kernel| self.report_with(kernel, path, ranks, hits))
     }
 
+    fn prefetch(&self, path: Path) {
+        self.prefetch_ends(path);
+    }
+
     fn pick_batch(&self, queries: &[(Path, Order)], answers: &mut Vec<Answer<Option<Rank>>>) {
         self.answer_batch::<Selection>(queries, answers);
     }
@@ -223,7 +227,7 @@ impl Stored for ExtTrunk {
             twig_size,
             trunk_len,
             chains,
-            records: Records::read(reader, node_count, widths)?,
+            records: Records::read(reader, node_count, trunk_len, widths)?,
             levels: Levels::read(reader, trunk_len, sigma)?,
             weights: Framed::read(reader, trunk_len)?,
             nodes: Framed::read(reader, trunk_len)?,

@@ -208,16 +208,22 @@ impl Records {
     pub(super) fn read(
         reader: &mut Reader,
         nodes: usize,
+        trunk_len: usize,
         widths: Widths,
     ) -> Result<Self, LoadError> {
         let (directory, guide): (Storage<u32>, Storage<u32>) = (reader.array()?, reader.array()?);
         let bytes: Storage<u8> = reader.array()?;
-        let fits = (1..=nodes / FRAME + 1).contains(&directory.len())
+        let fits = (least_entries(nodes, trunk_len)..=nodes / FRAME + 1).contains(&directory.len())
             && guide.len() == directory.len().div_ceil(GUIDE_STRIDE)
             && bytes.len() >= directory[directory.len() - 1] as usize * widths.unit + WINDOW;
         LoadError::check(fits, "the records do not match the nodes")?;
         Ok(Self { directory, guide, bytes, widths })
     }
+}
+
+/// The directory is never cut shorter than this, so that a small file cannot claim a huge tree.
+pub(super) fn least_entries(nodes: usize, trunk_len: usize) -> usize {
+    (nodes - trunk_len).div_ceil(FRAME).max(1)
 }
 
 impl Layout for Records {

@@ -8,6 +8,8 @@
 //! | [`prefetch_records`](ExtTrunk::prefetch_records) | the directory | where the ends' records are |
 //! | [`find_ends`](ExtTrunk::find_ends) | those records | the anchors, and the nodes to climb |
 //! | [`find_top`](ExtTrunk::find_top) | the chains | the LCA, and the cursor |
+//!
+//! A single query has [`prefetch_ends`](ExtTrunk::prefetch_ends) in place of the first two.
 
 use std::ops::Range;
 

@@ -5,7 +5,9 @@ use rank_select::PackedInts;
 use super::chains::Numbering;
 use crate::structures::trunk::chains::Anchor;
 use crate::structures::trunk::framed::{FRAME, pack_bits};
-use crate::structures::trunk::records::{GUIDE_STRIDE, Header, Records, Shape, WINDOW, Widths};
+use crate::structures::trunk::records::{
+    GUIDE_STRIDE, Header, Records, Shape, WINDOW, Widths, least_entries,
+};
 use crate::{Rank, RankedTree};
 
 /// `sizes` are the nodes' subtree sizes, capped above `twig_size`.
@@ -65,7 +67,8 @@ pub(super) fn write(
         draft.shape.special |= u64::MAX << (nodes % FRAME);
         draft.finish(&widths, &mut directory, &mut bytes);
     }
-    directory.truncate(directory.partition_point(|start| Some(start) < directory.last()) + 1);
+    let needed = directory.partition_point(|start| Some(start) < directory.last()) + 1;
+    directory.truncate(needed.max(least_entries(nodes, numbering.ids.len())));
     bytes.resize(bytes.len() + WINDOW, 0);
     let guide = directory.iter().copied().step_by(GUIDE_STRIDE).collect();
     Records { directory: directory.into(), guide, bytes: bytes.into(), widths }
