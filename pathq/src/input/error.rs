@@ -109,6 +109,12 @@ impl InputError {
         self
     }
 
+    /// Adds to the cause.
+    pub(crate) fn and(mut self, remark: &str) -> Self {
+        self.0.cause += remark;
+        self
+    }
+
     #[cold]
     pub(crate) fn new(kind: ErrorKind, cause: impl ToString) -> Self {
         let cause = cause.to_string();
@@ -135,8 +141,12 @@ impl InputError {
         self
     }
 
+    /// Names the file. Called again, it names the archive that holds that file.
     pub(crate) fn in_file(mut self, name: &str) -> Self {
-        self.0.file = Some(name.to_owned()).filter(|name| !name.is_empty());
+        if !name.is_empty() {
+            let inner = self.0.file.map_or(String::new(), |member| format!(": {member}"));
+            self.0.file = Some(format!("{name}{inner}"));
+        }
         self
     }
 }
@@ -174,7 +184,8 @@ impl std::error::Error for InputError {}
 
 impl From<io::Error> for InputError {
     fn from(error: io::Error) -> Self {
-        Self::new(ErrorKind::Io, error)
+        // A stream of this module may have passed one of these through `Read`.
+        error.downcast().unwrap_or_else(|error| Self::new(ErrorKind::Io, error))
     }
 }
 

@@ -57,6 +57,7 @@ impl NamedIndex {
             over: self.over(),
             format: Format::Index,
             warnings: Vec::new(),
+            provenance: Default::default(),
         })
     }
 }

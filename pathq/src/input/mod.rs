@@ -1,4 +1,4 @@
-//! Reading people's files: trees in seven formats, stored indexes, and queries.
+//! Reading people's files: trees in ten formats, stored indexes, and queries.
 //!
 //! ```text
 //! file -> bytes -> text -> formats -> forest -> Input -> NamedIndex
@@ -30,7 +30,10 @@ mod error;
 pub(crate) mod forest;
 mod formats;
 mod indexing;
+#[cfg(feature = "all-formats")]
+mod member;
 mod options;
+mod provenance;
 mod queries;
 mod reroot;
 mod source;
@@ -45,7 +48,9 @@ pub use formats::Format;
 pub use formats::dimacs::MAX_ISOLATED_VERTICES;
 pub use formats::hgt::MAX_TILE_SIDE;
 pub use formats::puu::{save_puu, write_puu};
+pub use formats::tiff::{TIFF_FREE_SAMPLES, TIFF_SAMPLES_PER_BYTE};
 pub use options::{Column, Options, respell_options};
+pub use provenance::{ChosenColumn, GridSize, Provenance};
 pub use queries::{Query, QueryBlock, QueryFile};
 pub use source::Source;
 pub use text::MAX_LINE;
@@ -70,17 +75,27 @@ pub struct Input {
     pub format: Format,
     /// What was odd but could be read, a line each.
     pub warnings: Vec<String>,
+    /// What the reader saw and chose.
+    pub provenance: Provenance,
 }
 
 /// A tree as its `.puu` file would read: weights on the nodes, which are named by their ranks.
 impl From<AnyTree> for Input {
     fn from(tree: AnyTree) -> Self {
         let names = Names::preorder(tree.ranked().node_count());
-        Self { tree, names, over: Over::Nodes, format: Format::Puu, warnings: Vec::new() }
+        Self {
+            tree,
+            names,
+            over: Over::Nodes,
+            format: Format::Puu,
+            warnings: Vec::new(),
+            provenance: Provenance::default(),
+        }
     }
 }
 
-/// Reads the tree in the file at `path`, which may be gzipped, or even be a stored index.
+/// Reads the tree in the file at `path`, which may be gzipped or in an archive, or even be a
+/// stored index.
 ///
 /// ```
 /// let path = concat!(env!("CARGO_MANIFEST_DIR"), "/samples/rivers.csv");

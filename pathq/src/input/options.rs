@@ -1,5 +1,6 @@
 //! How to say what a file does not.
 
+use std::num::NonZeroUsize;
 use std::str::FromStr;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
@@ -76,6 +77,12 @@ pub struct Options {
     pub delimiter: Option<u8>,
     /// Read a comma in a table's or a grid's weight as a decimal comma, even in `1,234`.
     pub decimal_comma: bool,
+    /// Whether a table has a header.
+    pub header: Option<bool>,
+    /// A value that makes a grid's cell void, beside the one that the file names.
+    pub nodata: Option<Number>,
+    /// Which tree of a Newick or NEXUS file to read, from 1.
+    pub tree: Option<NonZeroUsize>,
     /// The encoding of a file with no byte-order mark.
     pub encoding: Option<Encoding>,
     /// How much of a stored index to check.
@@ -95,6 +102,14 @@ impl Options {
         (self.from.is_some() || self.to.is_some() || self.mst).then_some(Format::Edges)
     }
 
+    /// Whether some option is given that only a table takes.
+    pub(super) fn speak_of_a_table(&self) -> bool {
+        self.kind_of_table().is_some()
+            || self.weight.is_some()
+            || self.delimiter.is_some()
+            || self.header.is_some()
+    }
+
     /// Where the weights sit in a file of `format`. Fails if an option makes no sense for it.
     pub(super) fn over(&self, format: Format) -> Result<Over, InputError> {
         let reader = format.reader();
@@ -108,11 +123,14 @@ impl Options {
             ("weight", self.weight.is_some()),
             ("delimiter", self.delimiter.is_some()),
             ("decimal_comma", self.decimal_comma),
+            ("header = true", self.header == Some(true)),
+            ("header = false", self.header == Some(false)),
+            ("nodata", self.nodata.is_some()),
+            ("tree", self.tree.is_some()),
             ("mst", self.mst),
             ("missing_weight", self.missing_weight.is_some()),
         ];
-        match given.iter().find(|(option, is_given)| *is_given && !reader.options.contains(option))
-        {
+        match given.iter().find(|(option, is_given)| *is_given && !reader.takes(option)) {
             Some((option, _)) => {
                 Err(fault!(Options, "`Options::{option}` does not apply to the {format} format"))
             }

@@ -7,9 +7,10 @@ use std::path::Path;
 use rank_select::store::MAGIC;
 use rank_select::{LoadError, Storage, Stored};
 
-use super::bytes::gzip::inflated;
-use super::bytes::{Counted, SAMPLE, Stream, magic, peek};
-use super::error::fault;
+use super::bytes::gzip::{inflated, is_gzipped};
+use super::bytes::{Counted, SAMPLE, Stream, checked, magic, peek};
+use super::error::{fault, shown};
+use super::forest::marks::stray_marks;
 use super::forest::{Forest, count_trees};
 use super::formats::Reading;
 use super::{Format, Input, InputError, Options};
@@ -38,7 +39,7 @@ pub enum Source {
 }
 
 impl Source {
-    /// Reads the file at `path`. A stored index is mapped, unless it is gzipped or
+    /// Reads the file at `path`. A stored index is mapped, unless it is packed or
     /// [`Options::in_memory`] is set.
     pub fn open(path: impl AsRef<Path>, options: &Options) -> Result<Self, InputError> {
         let name = path.as_ref().to_string_lossy();
@@ -77,16 +78,50 @@ impl Source {
 
     fn read(stream: Stream<'_>, name: &str, options: &Options) -> Result<Self, InputError> {
         std::thread::scope(|scope| {
-            let stream = Box::new(Counted(stream, options.progress.as_deref()));
-            let mut stream = inflated(stream, Some(scope))?;
-            let start = peek(&mut stream, SAMPLE)?;
-            if magic::is_index(&start) {
-                return Self::stored(read_index(stream, &start)?, options);
+            let mut stream: Stream<'_> = Box::new(Counted(stream, options.progress.as_deref()));
+            if !is_gzipped(&mut stream)? {
+                return Self::read_inflated(stream, name, options);
             }
-            let mut reading = Reading::new(options);
-            let (format, forest) = reading.read(stream, &start, name)?;
-            finish(format, forest, options, reading.warnings).map(Self::Tree)
+            let read = |content: Stream<'_>| Self::read_inflated(content, name, options);
+            Ok(checked(inflated(stream, Some(scope))?, read)?.inside("gzip"))
         })
+    }
+
+    /// Reads what may still be an archive.
+    fn read_inflated(
+        #[allow(unused_mut)] mut stream: Stream<'_>,
+        name: &str,
+        options: &Options,
+    ) -> Result<Self, InputError> {
+        #[cfg(feature = "all-formats")]
+        if let Some(archive) = super::member::archive(&mut stream, name)? {
+            return Ok(
+                super::member::read_only_tree(archive, stream, options)?.inside(archive.name())
+            );
+        }
+        Self::read_content(stream, name, options)
+    }
+
+    /// Reads what has been unpacked.
+    pub(super) fn read_content(
+        mut stream: Stream<'_>,
+        name: &str,
+        options: &Options,
+    ) -> Result<Self, InputError> {
+        let start = peek(&mut stream, SAMPLE)?;
+        if magic::is_index(&start) {
+            return Self::stored(read_index(stream, &start)?, options);
+        }
+        let mut reading = Reading::new(options);
+        let (format, forest) = reading.read(stream, &start, name)?;
+        finish(format, forest, options, reading).map(Self::Tree)
+    }
+
+    fn inside(mut self, container: &'static str) -> Self {
+        if let Self::Tree(input) = &mut self {
+            input.provenance.containers.insert(0, container);
+        }
+        self
     }
 
     fn stored(bytes: Storage<u8>, options: &Options) -> Result<Self, InputError> {
@@ -116,9 +151,10 @@ fn finish(
     format: Format,
     forest: Forest,
     options: &Options,
-    mut warnings: Vec<String>,
+    reading: Reading<'_>,
 ) -> Result<Input, InputError> {
     let (Forest { shape, mut weights, names }, over) = (forest, options.over(format)?);
+    let Reading { mut warnings, provenance, .. } = reading;
     if over == Over::Edges {
         weights.blank_roots(&shape);
     }
@@ -128,5 +164,31 @@ fn finish(
         trees => warnings
             .push(format!("this is a forest of {trees} trees; no path leads from one to another")),
     }
-    Ok(Input { tree: weights.into_tree(shape)?, names, over, format, warnings })
+    let mut input =
+        Input { tree: weights.into_tree(shape)?, names, over, format, warnings, provenance };
+    warn_of_marks(&mut input, options);
+    Ok(input)
+}
+
+/// Warns of a weight such as -9999 in those formats whose writers may have a gap to mark.
+fn warn_of_marks(input: &mut Input, options: &Options) {
+    let reader = input.format.reader();
+    if !reader.takes("nodata") && !reader.takes("missing_weight") {
+        return;
+    }
+    for (mark, node) in stray_marks(&input.tree, input.over) {
+        if options.missing_weight == Some(mark) {
+            continue;
+        }
+        let remedy = match reader.takes("nodata") {
+            true => {
+                format!("the file has no NODATA_value for it, so give `Options::nodata = {mark}`")
+            }
+            false => "leave it out and give `Options::missing_weight = W`".into(),
+        };
+        let name = shown(input.names.name(node).as_bytes());
+        input.warnings.push(format!(
+            "{mark} is read as a weight, as at {name}; if it marks a missing value, {remedy}"
+        ));
+    }
 }

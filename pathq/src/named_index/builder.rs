@@ -108,7 +108,7 @@ impl Builder {
     fn connect(&self, mut ids: Numbering, weights: Weights) -> Result<NamedIndex, InputError> {
         let graph = Graph { ends: ids.take_pairs()?, weights };
         let (shape, order, weights) = if self.takes_spanning_forest {
-            graph.minimum_forest(ids.len())?
+            graph.minimum_forest(ids.len(), &mut Default::default())?
         } else {
             let mut forest = Growing::new(ids.len());
             if let Some(edge) = graph.ends.iter().position(|&ends| !forest.add(ends)) {
@@ -255,7 +255,7 @@ impl Builder {
         if cells.checked_rem(columns) != Some(0) {
             return Err(fault!(Shape, "{cells} heights make no whole rows of {columns} columns"));
         }
-        let forest = grid.into_forest(cells / columns, columns)?;
+        let forest = grid.into_forest(cells / columns, columns, &mut Default::default())?;
         self.index(forest, Over::Nodes)
     }
 

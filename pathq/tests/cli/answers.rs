@@ -161,7 +161,10 @@ fn info_describes_a_tree_and_its_stored_index_alike() {
         "{info}"
     );
     folder.run("build rivers.csv -o stored").quiet();
-    assert_eq!(folder.run("info stored").quiet(), info);
+    // The second paragraph says how the file was read.
+    let mut paragraphs = Vec::from_iter(info.split("\n\n"));
+    paragraphs[1] = "format     index";
+    assert_eq!(folder.run("info stored").quiet(), paragraphs.join("\n\n"));
     let json = folder.run("info stored --json").quiet();
     assert!(
         json.starts_with(r#"{"nodes":10,"trees":1,"height":5,"diameter":5,"weights":"nodes""#),

@@ -35,4 +35,7 @@ fn the_command() {
 #[test]
 fn the_inputs() {
     check(include_str!("../../../docs/inputs.md"));
+    check(include_str!("../../../docs/inputs/tables.md"));
+    check(include_str!("../../../docs/inputs/phylogenies.md"));
+    check(include_str!("../../../docs/inputs/grids.md"));
 }

@@ -18,7 +18,7 @@ fn every_shape_is_generated_and_read() {
         );
         assert_eq!(
             folder.run_on("info - --json", folder.run(&format!("{generate} -")).quiet()).quiet(),
-            info
+            info.replace(r#"["gzip"]"#, "null")
         );
     }
 }
@@ -221,4 +221,38 @@ fn a_long_report_has_each_weight_at_its_node() {
     let queries = "select 1 1 0\nselect 1 1 1\nreport 0 699 0 inf\nmedian 2 2\n";
     let answers = folder.run_on("query path.puu", queries).quiet();
     assert_eq!(answers, format!("37.5\nnone\n{}\n74.5\n", hits.join("\t")));
+}
+
+#[test]
+fn info_says_what_it_read() {
+    let folder = Folder::new();
+    let says = |command: &str, lines: &[&str]| {
+        let printed = folder.run(command).quiet();
+        lines.iter().for_each(|line| assert!(printed.contains(line), "{line}\n{printed}"));
+    };
+    folder.write("a.csv", "A title\n0,1,2\n1,2,5\n2,3,6\n1,3,9\n");
+    let columns = "columns    from = 1 \"0\", to = 2 \"1\", weight = 3 \"2\"\n";
+    let table = "info a.csv --from 1 --to 2 --mst --header";
+    says(
+        table,
+        &[
+            "format     edges\n",
+            "encoding   UTF-8\n",
+            "header     line 2\n",
+            columns,
+            "skipped    1 row",
+        ],
+    );
+    says(table, &["dropped 1 edge;", "not shortest routes"]);
+    says(
+        &format!("{table} --json"),
+        &[r#""format":"edges""#, r#""skipped_rows":1"#, r#""dropped_edges":1"#],
+    );
+    says(
+        "info apes.zip --tree 2",
+        &["packed in  zip\n", "member     apes.nex\n", "number 2 of the file"],
+    );
+    says("info valley.tif --nodata 0", &["format     tiff\n", "grid       6 rows of 8 cells"]);
+    let doubt = folder.run("info a.csv --format edges --mst").stderr;
+    assert!(doubt.contains("may be a header; give --header or --no-header"), "{doubt}");
 }

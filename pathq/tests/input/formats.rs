@@ -85,7 +85,10 @@ fn the_inflating_thread_has_exited_when_a_read_returns() {
             ON_EXIT.with(|_| Ok(0))
         }
     }
-    input::read_from(gzip(b"() 1").chain(End), "", &Default::default()).unwrap();
+    // Only a long content gets a thread, and only if the pool has several.
+    let file = gzip(format!("() 1{}", " ".repeat(1 << 19)).as_bytes());
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
+    pool.install(|| input::read_from(file.chain(End), "", &Default::default())).unwrap();
     assert!(HAS_EXITED.load(SeqCst));
 }
 
@@ -131,13 +134,7 @@ fn newick_faults_and_oddities_are_named() {
     refused("(A[:1);", "", Syntax, "column 3: this comment never ends");
     refused("\"(A:1,B:2);\"", "format=newick", Syntax, "one label with no '(' and no ';'");
     refused("[only]", "", Syntax, "holds no tree");
-    for given in ["", "format=newick"] {
-        refused("#NEXUS\nbegin trees;\ntree t = (A:1,B:2);\nend;", given, Syntax, "NEXUS");
-    }
-    assert_eq!(
-        read("(A:1);\n(B:1);", "").warnings,
-        ["more follows the first tree, and is not read"]
-    );
+    refused("#NEXUS\nbegin trees;", "format=newick", Syntax, "NEXUS");
     assert_eq!(read("(A:1)", "").warnings, ["the tree does not end with ';'"]);
     assert_eq!(
         read("((B:1,A:1)A:1,C:1);", "").warnings,
@@ -197,7 +194,10 @@ fn a_void_may_be_printed_to_another_precision() {
     for (mark, cell) in [
         ("-9999.9", "-9999.900390625"),
         ("-1.7976931348623157e+308", "-1.797693e+308"),
+        ("-99999999.0", "-100000000"),
+        ("-2147483647", "-2147483648.0"),
         ("NA", "NA"),
+        ("0", "-1.#QNAN"),
     ] {
         assert_eq!(holds(grid(&format!("NODATA_value {mark}"), cell), ""), "0:0=1.5");
     }
@@ -206,6 +206,23 @@ fn a_void_may_be_printed_to_another_precision() {
         "0:0--0:1 0:0=1.5 0:1=-9999.0001"
     );
     assert!(read(grid("", "-3.4028235e38"), "").warnings[0].contains("no NODATA_value"));
+}
+
+#[test]
+fn an_option_names_a_further_void() {
+    let grid = "ncols 4\nnrows 1\nNODATA_value 16777217\n16777217 16777216 -1 -1.0";
+    assert_eq!(holds(grid, "nodata=-1"), "0:1=16777216");
+    assert_eq!(holds([0, 1, 0x80, 0, 0, 7, 0, 7], "format=hgt nodata=7"), "0:0=1");
+    let size = read(grid, "").provenance.grid.unwrap();
+    assert_eq!((size.rows, size.columns, size.void_cells), (1, 4, 1));
+}
+
+#[test]
+fn a_tile_may_have_half_the_columns_or_start_like_gzip() {
+    let mut narrow = [0x80, 0].repeat(3601 * 1801);
+    narrow[..2].copy_from_slice(&[0x1f, 0x8b]);
+    narrow[2 * (3601 * 1801 - 1)] = 1;
+    assert_eq!(holds(&narrow, ""), "0:0=8075 3600:1800=256");
 }
 
 #[test]
@@ -255,7 +272,7 @@ fn a_tile_is_known_by_its_name_or_by_its_size() {
 #[test]
 fn other_files_are_refused_by_name() {
     refused("", "", Syntax, "the file is empty");
-    refused(b"PK\x03\x04....", "", Syntax, "ZIP archive");
+    refused(b"\x89HDF\r\n\x1a\n", "", Syntax, "HDF5 or NetCDF");
     refused(gzip(&gzip(b"() 1")), "", Syntax, "gzipped twice");
     refused(b"\xff\xfe\0\0(\0\0\0", "", Syntax, "UTF-32");
     refused("hello\nworld\n", "", Syntax, "give `Options::format`");
@@ -265,6 +282,10 @@ fn other_files_are_refused_by_name() {
 fn utf16_needs_no_mark() {
     for unit in [u16::to_le_bytes, u16::to_be_bytes] {
         assert_eq!(holds(utf16("(é:1,\nb:2);", unit), ""), "@0 @0--b=2 @0--é=1 b é");
+        for header in ["имя", "一名"] {
+            let table = utf16(&format!("{header},parent,weight\n根,,1\nб,根,2\n"), unit);
+            assert_eq!(holds(table, ""), "б--根 б=2 根=1");
+        }
     }
 }
 
@@ -275,5 +296,8 @@ fn an_option_that_does_not_fit_the_format_is_refused() {
     refused("() 1", "comma", Options, "`Options::decimal_comma` does not apply");
     refused("p sp 1 0", "weight=3", Options, "`Options::weight` does not apply");
     refused("a,b,1", "node=1 from=2", Options, "`Options::from` does not apply");
+    refused("() 1", "tree=1", Options, "`Options::tree` does not apply");
+    refused("(A:1);", "nodata=1", Options, "`Options::nodata` does not apply");
+    refused("(A:1);", "header=false", Options, "`Options::header = false` does not apply");
     assert_eq!(holds("(A:1);", "edges"), "@0 @0--A=1 A");
 }

@@ -1,11 +1,17 @@
 //! The readers, the names, the query parser and stored indexes.
 
+mod archives;
+mod damage;
 mod formats;
+mod guesses;
 mod limits;
 mod names;
+mod neurons;
+mod phylogenies;
 mod queries;
 mod stored;
 mod tables;
+mod tiff;
 
 use pathq::input::{self, ErrorKind, Input, Options};
 use pathq_tests::input::*;
@@ -31,6 +37,9 @@ fn options(given: &str) -> Options {
             "encoding" => options.encoding = value.parse().ok(),
             "delimiter" => options.delimiter = value.bytes().next(),
             "comma" => options.decimal_comma = true,
+            "header" => options.header = value.parse().ok(),
+            "nodata" => options.nodata = value.parse().ok(),
+            "tree" => options.tree = value.parse().ok(),
             "mst" => options.mst = true,
             _ => panic!("{key} is no option"),
         }
@@ -50,6 +59,20 @@ fn read(file: impl AsRef<[u8]>, given: &str) -> Input {
 #[track_caller]
 fn holds(file: impl AsRef<[u8]>, given: &str) -> String {
     describe(&read(file, given)).join(" ")
+}
+
+/// Checks that `file` holds `nodes`, and gives no warning.
+#[track_caller]
+fn quietly(file: impl AsRef<[u8]>, given: &str, nodes: &str) {
+    let input = read(file, given);
+    assert_eq!((&describe(&input).join(" ")[..], &input.warnings[..]), (nodes, &[][..]));
+}
+
+/// Checks that `file` is read, and that some warning says `words`.
+#[track_caller]
+fn warned(file: impl AsRef<[u8]>, given: &str, words: &str) {
+    let warnings = read(file, given).warnings;
+    assert!(warnings.iter().any(|warning| warning.contains(words)), "{warnings:?}");
 }
 
 #[track_caller]
@@ -91,6 +114,26 @@ proptest! {
     }
 
     #[test]
+    fn nexus_trees_read_back(bytes in recipe()) {
+        fuzz_nexus(&bytes);
+    }
+
+    #[test]
+    fn neurons_read_back(bytes in recipe()) {
+        fuzz_swc(&bytes);
+    }
+
+    #[test]
+    fn tiff_files_give_their_spanning_forests(bytes in recipe()) {
+        fuzz_tiff(&bytes);
+    }
+
+    #[test]
+    fn archives_read_as_their_members(bytes in recipe()) {
+        fuzz_archive(&bytes);
+    }
+
+    #[test]
     fn graphs_give_their_spanning_forests(bytes in recipe()) {
         fuzz_dimacs(&bytes);
     }
@@ -115,8 +158,8 @@ proptest! {
     }
 
     #[test]
-    fn noise_causes_no_panic(text in r#"(\(|\)|,|;|:|\t| |\n|\r|"|'|\[|\]|#|-|\.|[0-3]|a|é|id|parent|weight|p sp |ncols |nrows |median|count){0,40}"#) {
+    fn noise_causes_no_panic(text in r#"(\(|\)|,|;|:|\t| |\n|\r|"|'|\[|\]|#|-|\.|[0-3]|a|é|id|parent|weight|p sp |ncols |nrows |median|count|begin trees;|tree t=|translate |\\|\{|\}){0,40}"#) {
         let bytes = [b"\0", text.as_bytes()].concat();
-        [fuzz_puu, fuzz_table, fuzz_newick, fuzz_dimacs, fuzz_grid, fuzz_queries].iter().for_each(|fuzz| fuzz(&bytes));
+        [fuzz_puu, fuzz_table, fuzz_newick, fuzz_nexus, fuzz_swc, fuzz_dimacs, fuzz_grid, fuzz_queries].iter().for_each(|fuzz| fuzz(&bytes));
     }
 }

@@ -63,6 +63,7 @@ fn a_header_says_where_the_fields_stand() {
         "query,pair_no,from,to,a,b\nmedian,0,@1,c\nselect,1,@1,c,1\nquantile,2,@1,c,0.5\ncount,3,@1,c,1,2",
         "op,u,v,k,q,lo,hi\nmedian,@1,c,,,,\nselect,@1,c,1,,,\nquantile,@1,c,,0.5,,\ncount,@1,c,7,,1,2",
         ";Max;Min;Target;Source;Q;K;Query\n0;;;c;@1;;;median\n1;;;c;@1;;1;select\n2;;;c;@1;0,5;;quantile\n3;2;1;c;@1;;;count",
+        "query,id,node_from,To Node,upper_bound,min_weight,rank,q\nmedian,0,@1,c\nselect,0,@1,c,,,1\nquantile,0,@1,c,,,,0.5\ncount,0,@1,c,2,1",
         "query u v k lo hi\nmedian @1 c\nselect @1 c 1\nquantile @1 c 0.5\ncount @1 c 1 2",
         "query,u,v,k,lo,hi\nmedian @1 c\n,,,\nselect,@1,c,1\nquantile,@1,c,0.5,,\ncount,@1,c,1,2",
         "query,u,v,from,to\nmedian,@1,c\nselect,@1,c,1\nquantile,@1,c,0.5\ncount,@1,c,1,2",

@@ -2,7 +2,7 @@
 
 use pathq::input::ErrorKind::{Ambiguous, Options, Shape, Syntax, Weight};
 
-use crate::{holds, read, refused};
+use crate::{holds, quietly, read, refused, warned};
 
 const TWO_NODES: &str = "a--b a=1 b=2.5";
 
@@ -242,4 +242,57 @@ fn a_guessed_code_page_is_warned_of() {
     assert!(read(file, "").warnings[0].starts_with("line 2: the name \"Äîí\" is not UTF-8"));
     assert_eq!(holds(file, "encoding=cp1251"), "Дон=1");
     assert!(read(file, "encoding=cp1251").warnings.is_empty());
+}
+
+#[test]
+fn a_quoted_field_keeps_its_line_break() {
+    for end in ["\n", "\r\n", "\r"] {
+        let table = read("id,parent,weight$\"a$$b\",,1$c,\"a$$b\",2$".replace('$', end), "");
+        assert_eq!((table.names.name(0), table.warnings.len()), (format!("a{end}{end}b"), 0));
+    }
+}
+
+#[test]
+fn a_table_needs_no_weights_if_an_option_gives_them() {
+    let dump = "1\t|\t1\t|\troot\t|\tx\t|\n2\t|\t1\t|\tgenus\t|\tx\t|\n";
+    quietly(dump, "node=1 parent=2 missing=1", "1--2 1=1 2=1");
+    warned(
+        dump.replace('x', "8"),
+        "node=1 parent=2 missing=1",
+        "no column is read for the weights",
+    );
+    quietly("id,parent,rank\n1,,root\n2,1,genus", "missing=1", "1--2 1=1 2=1");
+    quietly("a b\nb 7\n", "format=edges missing=1", "7 7--b=1 a a--b=1 b");
+    refused("id,parent,depth\n1,,5m", "missing=1", Weight, "\"5m\" is not a number");
+    refused("id,parent,a,b\n1,,5,6", "missing=1", Ambiguous, "give `Options::weight = COL`");
+}
+
+#[test]
+fn an_edge_list_of_networkx_has_its_weights_in_dictionaries() {
+    let expected = "a a--b=1.5 b b--c=2 c";
+    quietly("a b {'weight': 1.5}\nb c {'weight': 2}\n", "", expected);
+    quietly(
+        "#a remark\na,b,{'x': {'y': 1, 'km': 9}, 'km': np.float64(1.5)}\nb,c,{'n': \"it's, 'km': 8\", 'km': 2}",
+        "weight=km",
+        expected,
+    );
+    quietly("a b {}\nb c {'weight': 2}", "missing=1.5", expected);
+    refused("a b {'weight': 2}\nb c {'km': 2}", "", Weight, "line 2: the weight is missing");
+}
+
+#[test]
+fn the_choices_are_on_record() {
+    let file =
+        b"A title\n\n# a remark\nn;To;From;L\xe4nge\n1;b;\xe9;1\n# another\n2;c;b;5\n3;c;\xe9;2";
+    let read = read(file, "weight=4 mst").provenance;
+    let columns = read.columns.iter().map(|it| (it.role, it.number, it.name.as_deref().unwrap()));
+    assert_eq!(
+        Vec::from_iter(columns),
+        [("from", 3, "From"), ("to", 2, "To"), ("weight", 4, "Länge")]
+    );
+    assert_eq!((read.encoding, read.delimiter), (Some("windows-1252"), Some(b';')));
+    assert_eq!(
+        (read.header_line, read.skipped_rows, read.dropped_edges),
+        (Some(4), Some(3), Some(1))
+    );
 }

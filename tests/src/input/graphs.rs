@@ -7,7 +7,7 @@ use rand::rngs::SmallRng;
 use rand::{RngExt, SeedableRng};
 
 use super::model::{Scale, described, spanning_forest};
-use super::{Case, Recipe};
+use super::{Case, Described, Recipe};
 use crate::sampling::size;
 
 #[derive(Debug, Arbitrary)]
@@ -67,6 +67,30 @@ impl Recipe for Graph {
     }
 }
 
+/// The spanning forest of heights in row-major order, unless all are void.
+pub(super) fn described_grid(heights: &[Option<f64>], columns: usize) -> Option<Described> {
+    let cells: Vec<_> =
+        (0..).zip(heights).filter_map(|(cell, height)| Some((cell, (*height)?))).collect();
+    cells.first()?;
+
+    let mut edges = Vec::new();
+    for (a, &(cell, height)) in cells.iter().enumerate() {
+        for (b, &(other, other_height)) in cells.iter().enumerate().skip(a).take(columns + 1) {
+            if (other / columns - cell / columns) + (other % columns).abs_diff(cell % columns) == 1
+            {
+                edges.push(((height - other_height).abs(), [a, b]));
+            }
+        }
+    }
+    edges.sort_by(|a, b| a.partial_cmp(b).expect("no cost is NaN"));
+    let above = spanning_forest(cells.len(), &Vec::from_iter(edges.iter().map(|edge| edge.1)));
+    let nodes =
+        above.iter().zip(&cells).map(|(link, cell)| (link.map(|link| link.0), cell.1.into()));
+    let names: Vec<_> =
+        cells.iter().map(|(cell, _)| format!("{}:{}", cell / columns, cell % columns)).collect();
+    Some(described(Over::Nodes, &names, nodes))
+}
+
 #[derive(Debug, Arbitrary)]
 pub(super) struct Grid {
     seed: u64,
@@ -92,29 +116,7 @@ impl Recipe for Grid {
             (!rng.random_ratio(self.voids.into(), 512)).then_some(height)
         };
         let heights: Vec<_> = (0..rows * columns).map(&mut height).collect();
-        let cells: Vec<_> =
-            (0..).zip(&heights).filter_map(|(cell, height)| Some((cell, (*height)?))).collect();
-        cells.first()?;
-
-        let mut edges = Vec::new();
-        for (a, &(cell, height)) in cells.iter().enumerate() {
-            for (b, &(other, other_height)) in cells.iter().enumerate().skip(a).take(columns + 1) {
-                if (other / columns - cell / columns) + (other % columns).abs_diff(cell % columns)
-                    == 1
-                {
-                    edges.push(((height - other_height).abs(), [a, b]));
-                }
-            }
-        }
-        edges.sort_by(|a, b| a.partial_cmp(b).expect("no cost is NaN"));
-        let above = spanning_forest(cells.len(), &Vec::from_iter(edges.iter().map(|edge| edge.1)));
-        let nodes =
-            above.iter().zip(&cells).map(|(link, cell)| (link.map(|link| link.0), cell.1.into()));
-        let names: Vec<_> = cells
-            .iter()
-            .map(|(cell, _)| format!("{}:{}", cell / columns, cell % columns))
-            .collect();
-        let expected = described(Over::Nodes, &names, nodes);
+        let expected = described_grid(&heights, columns)?;
 
         let mut options = Options::default();
         if self.is_tile {

@@ -4,14 +4,18 @@
 //! reading it must not panic. If it is odd, the rest is a recipe: a forest is written out in some
 //! spelling and must read back the same, and must not cause a panic once it is damaged.
 
+mod archives;
 mod graphs;
 mod loader;
 mod model;
+mod neuron;
 mod queries;
 mod saving;
+mod tiff;
 mod trees;
 
 use arbitrary::{Arbitrary, Unstructured};
+pub use archives::{tar, zip};
 pub use loader::{fuzz_loader, repair_checksums};
 pub use model::{Described, describe, weights_of};
 use pathq::input::{self, Format, Input, Options};
@@ -20,6 +24,7 @@ use pathq::{NamedIndex, Node, Stored, Structure, Verify};
 use crate::sampling::{size, some};
 pub use queries::fuzz_queries;
 pub use saving::{Saving, Trickle, gzip, utf16};
+pub use tiff::Tiff;
 
 /// A file's text, how to read it, and what it holds.
 struct Case {
@@ -31,6 +36,9 @@ struct Case {
 trait Recipe: for<'a> Arbitrary<'a> + std::fmt::Debug {
     /// The formats that a file of raw bytes is read in, besides the one that is guessed.
     const FORMATS: &[Format];
+
+    /// Whether the file is no text, and so has neither line ends nor an encoding.
+    const IS_BINARY: bool = false;
 
     /// `None` if the recipe gives no nodes.
     fn case(&self) -> Option<Case>;
@@ -61,6 +69,26 @@ pub fn fuzz_grid(bytes: &[u8]) {
     fuzz::<graphs::Grid>(bytes);
 }
 
+/// Reads NEXUS files.
+pub fn fuzz_nexus(bytes: &[u8]) {
+    fuzz::<trees::Nexus>(bytes);
+}
+
+/// Reads SWC files.
+pub fn fuzz_swc(bytes: &[u8]) {
+    fuzz::<neuron::Neuron>(bytes);
+}
+
+/// Reads TIFF files.
+pub fn fuzz_tiff(bytes: &[u8]) {
+    fuzz::<tiff::Raster>(bytes);
+}
+
+/// Reads zip and tar archives.
+pub fn fuzz_archive(bytes: &[u8]) {
+    fuzz::<archives::Archive>(bytes);
+}
+
 fn fuzz<R: Recipe>(bytes: &[u8]) {
     let Some((switch, bytes)) = bytes.split_first() else { return };
     if switch % 2 == 0 {
@@ -75,7 +103,8 @@ fn fuzz<R: Recipe>(bytes: &[u8]) {
     let Ok((saving, edits, recipe)) = recipe else { return };
     let Some(Case { mut text, options, expected }) = recipe.case() else { return };
 
-    let saving = if options.format == Some(Format::Hgt) { saving.binary() } else { saving };
+    let saving =
+        if R::IS_BINARY || options.format == Some(Format::Hgt) { saving.binary() } else { saving };
     let start = String::from_utf8_lossy(&text[..text.len().min(400)]).into_owned();
     let read = input::read_from(saving.reader(&text), "", &options);
     let read = read.unwrap_or_else(|error| panic!("{error}\n{saving:?}\n{start}"));

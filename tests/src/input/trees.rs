@@ -1,4 +1,4 @@
-//! A forest written out as `.puu`, as a table and as Newick.
+//! A forest written out as `.puu`, as a table, as Newick and as NEXUS.
 
 use arbitrary::Arbitrary;
 use pathq::input::{Column, Format, Options};
@@ -172,6 +172,13 @@ impl Recipe for Newick {
     const FORMATS: &[Format] = &[Format::Newick];
 
     fn case(&self) -> Option<Case> {
+        self.written(|label| label)
+    }
+}
+
+impl Newick {
+    /// The tree, with what `for_leaf` makes of each leaf's label as that is spelt.
+    fn written(&self, mut for_leaf: impl FnMut(String) -> String) -> Option<Case> {
         let forest = self.forest.forest_to_write();
         let nodes = (1..forest.node_count() as Node)
             .take_while(|&node| forest.parent(node).is_some())
@@ -182,9 +189,15 @@ impl Recipe for Newick {
         for (node, label) in labels.iter_mut().enumerate().step_by(usize::from(self.unnamed) + 1) {
             *label = if node % 2 == 0 { "" } else { "100" }.into();
         }
-        let twins = labels.iter().filter(|label| *label == "100").count();
+        // A number on an inner node gives way to the same on a leaf.
+        let is_leaf = |node: usize| {
+            node + 1 == nodes || forest.parent(node as Node + 1) != Some(node as Node)
+        };
+        let twins = Vec::from_iter((0..nodes).filter(|&node| labels[node] == "100"));
+        let leaves = Vec::from_iter(twins.iter().copied().filter(|&node| is_leaf(node)));
+        let heirs = if leaves.is_empty() { twins } else { leaves };
         let name = |(node, label): (usize, &String)| match label.is_empty()
-            || label == "100" && twins > 1
+            || label == "100" && heirs != [node]
         {
             true => format!("@{node}"),
             false => label.clone(),
@@ -211,6 +224,8 @@ impl Recipe for Newick {
                 (Naming::Awkward, label) => format!("'{}'", label.replace('\'', "''")),
                 (_, label) => label.clone(),
             };
+            let label =
+                if is_leaf(node) && !labels[node].is_empty() { for_leaf(label) } else { label };
             text += &format!(
                 "{gap}{label}{gap}:{gap}{}{gap}",
                 self.scale.weight(forest.rank(node as Node))
@@ -218,5 +233,46 @@ impl Recipe for Newick {
         }
         let expected = expected(&forest, Over::Edges, &names, self.scale);
         Some(Case { text: (text + ";\n").into(), options: Options::default(), expected })
+    }
+}
+
+#[derive(Debug, Arbitrary)]
+pub(super) struct Nexus {
+    is_translated: bool,
+    is_upper_case: bool,
+    has_data: bool,
+    is_second: bool,
+    tree: Newick,
+}
+
+impl Recipe for Nexus {
+    const FORMATS: &[Format] = &[Format::Nexus];
+
+    fn case(&self) -> Option<Case> {
+        let mut table = Vec::new();
+        let mut case = self.tree.written(|label| {
+            if !self.is_translated {
+                return label;
+            }
+            table.push(format!("{} {label}", table.len() + 1));
+            table.len().to_string()
+        })?;
+        let cased =
+            |words: &str| if self.is_upper_case { words.to_uppercase() } else { words.into() };
+        let mut start = cased("#nexus\n");
+        if self.has_data {
+            start += &cased("begin data;\n matrix\n 'tree = (a;' ac(gt) [tree;]\n;\nend;\n");
+        }
+        start += &cased("begin trees;\n");
+        if !table.is_empty() {
+            start += &format!("{}\n{}\n;\n", cased("translate"), table.join(",\n"));
+        }
+        if self.is_second {
+            start += &cased("tree first = (x,'y;');\n");
+            case.options.tree = 2.try_into().ok();
+        }
+        start += &cased("tree * wanted [&p=1] = [&r] ");
+        case.text = [start.as_bytes(), &case.text, cased("end;\n").as_bytes()].concat();
+        Some(case)
     }
 }

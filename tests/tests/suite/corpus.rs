@@ -56,6 +56,10 @@ targets! {
     newick: input::fuzz_newick;
     dimacs: input::fuzz_dimacs;
     grid: input::fuzz_grid;
+    nexus: input::fuzz_nexus;
+    swc: input::fuzz_swc;
+    tiff: input::fuzz_tiff;
+    archive: input::fuzz_archive;
     query_line: input::fuzz_queries;
     loader: input::fuzz_loader;
 }

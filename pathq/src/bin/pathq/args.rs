@@ -1,5 +1,6 @@
 //! The commands, their options and their help.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
@@ -99,7 +100,7 @@ pub(crate) enum Command {
         #[arg(short, long, value_name = "INDEX")]
         output: PathBuf,
     },
-    /// Describe the tree, and the space of its index by part
+    /// Describe the tree, how its file was read, and the space of its index by part
     #[command(after_help = "Example:\n  pathq info small.puu --structure whp-rrr")]
     Info {
         #[command(flatten)]
@@ -154,7 +155,7 @@ pub(crate) struct Choice {
 
 #[derive(Args)]
 pub(crate) struct Source {
-    /// A tree file or a stored index, gzipped or not, or - for standard input
+    /// A tree file or a stored index, plain, gzipped or in an archive, or - for standard input
     #[arg(value_name = "SOURCE")]
     pub(crate) path: PathBuf,
     #[command(flatten)]
@@ -173,9 +174,15 @@ pub(crate) struct Source {
     #[arg(long, help_heading = "Input", value_name = "ON")]
     #[arg(value_parser = one_of(&[Over::Nodes, Over::Edges], over_name))]
     weights: Option<Over>,
-    /// The weight where a Newick tree or a table gives none
+    /// The weight where a phylogeny or a table gives none
     #[arg(long, help_heading = "Input", value_name = "W", allow_hyphen_values = true)]
     missing_weight: Option<Number>,
+    /// A value that makes a grid's cell void, beside the one that the file names
+    #[arg(long, help_heading = "Input", value_name = "W", allow_hyphen_values = true)]
+    nodata: Option<Number>,
+    /// Which tree of a Newick or NEXUS file to read, from 1 [default: 1]
+    #[arg(long, help_heading = "Input", value_name = "N")]
+    tree: Option<NonZeroUsize>,
     /// The encoding, such as windows-1251 [default: UTF-8, UTF-16 or Windows-1252, by content]
     #[arg(long, help_heading = "Input", value_name = "NAME")]
     pub(crate) encoding: Option<Encoding>,
@@ -195,6 +202,12 @@ pub(crate) struct Source {
     /// The weights [default: weight]
     #[arg(long, help_heading = TABLES, value_name = "COL")]
     weight: Option<Column>,
+    /// The table has a header, even if that looks like data [default: a guess]
+    #[arg(long, help_heading = TABLES, conflicts_with = "no_header")]
+    header: bool,
+    /// The table has no header, even if its first row looks like one
+    #[arg(long, help_heading = TABLES)]
+    no_header: bool,
     /// Take the minimum spanning forest of an edge list that has cycles
     #[arg(long, help_heading = TABLES)]
     mst: bool,
@@ -223,6 +236,8 @@ impl Source {
             [&self.node, &self.parent, &self.from, &self.to, &self.weight].map(Clone::clone);
         (options.mst, options.delimiter, options.decimal_comma) =
             (self.mst, self.delimiter, self.decimal_comma);
+        options.header = (self.header || self.no_header).then_some(self.header);
+        (options.nodata, options.tree) = (self.nodata, self.tree);
         options.verify = if self.no_verify { Verify::HeaderOnly } else { Verify::Checksum };
         options.in_memory = self.open == Some(Opening::Memory);
         options

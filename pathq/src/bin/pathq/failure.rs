@@ -50,7 +50,11 @@ impl From<InputError> for Failure {
 pub(crate) fn with_flags(message: &str) -> String {
     respell_options(message, |option, value| {
         let flag = option.replace('_', "-");
-        value.map_or_else(|| format!("--{flag}"), |value| format!("--{flag} {value}"))
+        match value {
+            None | Some("true") => format!("--{flag}"),
+            Some("false") => format!("--no-{flag}"),
+            Some(value) => format!("--{flag} {value}"),
+        }
     })
 }
 

@@ -1,4 +1,6 @@
-//! `info`: the tree in figures, and the space of its index.
+//! `info`: the tree in figures, how its file was read, and the space of its index.
+
+use std::fmt::Display;
 
 use pathq::{AnyIndex, Backend, Layout, NamedIndex, Space};
 
@@ -6,12 +8,13 @@ use crate::args::{Source, over_name};
 use crate::failure::Failure;
 use crate::load;
 use crate::output::{self, Style, object, print, quoted};
+use crate::provenance::{self, Row};
 
 pub(crate) fn run(source: &Source, style: Style) -> Result<(), Failure> {
-    let index = load::index(source)?;
+    let (index, read) = load::index_and(source, provenance::rows)?;
     print(match style {
-        Style::Plain => plain(&index),
-        Style::Json => json(&index) + "\n",
+        Style::Plain => plain(&read, &index),
+        Style::Json => json(&read, &index) + "\n",
     })
 }
 
@@ -34,7 +37,7 @@ fn weights(index: &NamedIndex) -> (&'static str, Option<[String; 2]>) {
     (kind, (index.summary().sigma > 0).then(|| [0, distinct - 1].map(printed)))
 }
 
-fn plain(index: &NamedIndex) -> String {
+fn plain(read: &[Row], index: &NamedIndex) -> String {
     let (summary, (kind, range)) = (index.summary(), weights(index));
     let range =
         range.map_or(String::new(), |[least, greatest]| format!(", from {least} to {greatest}"));
@@ -50,7 +53,10 @@ fn plain(index: &NamedIndex) -> String {
         ("structure", index.structure().to_string()),
         ("back end", Backend::active().to_string()),
     ];
-    let mut text: String = rows.iter().map(|(key, value)| format!("{key:11}{value}\n")).collect();
+    let line = |key: &str, value: &str| format!("{key:11}{value}\n");
+    let mut text: String = rows.iter().map(|(key, value)| line(key, value)).collect();
+    text.push('\n');
+    text.extend(read.iter().filter_map(|row| Some(line(row.label, row.plain.as_ref()?))));
     text += &format!("\n{:36}{:>12}{:>14}\n", "part", "bits a node", "bytes");
     add_parts(&index.space(), 0, index, &mut text);
     text
@@ -62,10 +68,11 @@ fn add_parts(space: &Space, indent: usize, index: &NamedIndex, text: &mut String
     space.parts().iter().for_each(|part| add_parts(part, indent + 2, index, text));
 }
 
-fn json(index: &NamedIndex) -> String {
+fn json(read: &[Row], index: &NamedIndex) -> String {
     let (summary, (kind, range)) = (index.summary(), weights(index));
     let [least, greatest] = range.unwrap_or_else(|| ["null", "null"].map(String::from));
-    object(&[
+    let read = read.iter().map(|row| (row.key, &row.json as &dyn Display));
+    let figures: &[(&str, &dyn Display)] = &[
         ("nodes", &summary.nodes),
         ("trees", &summary.trees),
         ("height", &summary.height),
@@ -80,7 +87,8 @@ fn json(index: &NamedIndex) -> String {
         ("structure", &quoted(index.structure())),
         ("backend", &quoted(Backend::active())),
         ("space", &json_parts(&index.space(), index)),
-    ])
+    ];
+    object(&Vec::from_iter(figures.iter().copied().chain(read)))
 }
 
 fn json_parts(space: &Space, index: &NamedIndex) -> String {

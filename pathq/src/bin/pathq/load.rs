@@ -1,6 +1,6 @@
 //! From a SOURCE to an index: open it, or read it and build.
 
-use std::io;
+use std::io::{self, IsTerminal};
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
@@ -10,7 +10,7 @@ use pathq::{NamedIndex, Structure};
 
 use crate::args::{self, Choice};
 use crate::failure::{Failure, blame, say, with_flags};
-use crate::{opening, progress, upgrade};
+use crate::{opening, progress, provenance, upgrade};
 
 /// Whether `path` stands for standard input or output.
 pub(crate) fn is_dash(path: &Path) -> bool {
@@ -32,10 +32,17 @@ pub(crate) fn open(path: &Path, mut options: Options) -> Result<Source, Failure>
             false => Source::open(path, &options),
         })?;
     match &source {
-        Source::Tree(input) => input
-            .warnings
-            .iter()
-            .for_each(|warning| say(format_args!("warning: {name}: {}", with_flags(warning)))),
+        Source::Tree(input) => {
+            for warning in &input.warnings {
+                say(format_args!("warning: {name}: {}", with_flags(warning)));
+            }
+            // Nothing is wrong with such a file, so only a person is told, and no script.
+            if let Some(note) = provenance::spanning_note(input)
+                && io::stderr().is_terminal()
+            {
+                say(format_args!("note: {name}: {note}"));
+            }
+        }
         Source::Index(_) => blame(name),
     }
     Ok(source)
@@ -43,12 +50,21 @@ pub(crate) fn open(path: &Path, mut options: Options) -> Result<Source, Failure>
 
 /// The index of `source`, for a command that only reads it.
 pub(crate) fn index(source: &args::Source) -> Result<NamedIndex, Failure> {
+    Ok(index_and(source, |_| ())?.0)
+}
+
+/// That index, and what `look` makes of the source before it is indexed.
+pub(crate) fn index_and<T>(
+    source: &args::Source,
+    look: fn(&Source) -> T,
+) -> Result<(NamedIndex, T), Failure> {
     source.choice.check()?;
     let opened = open(&source.path, source.options())?;
     if let Source::Index(index) = &opened {
         upgrade::advise(&source.path, index);
     }
-    source.choice.apply(opened)
+    let seen = look(&opened);
+    Ok((source.choice.apply(opened)?, seen))
 }
 
 /// As [`index`], but a stored index moves into memory if that pays for the file `queries`.

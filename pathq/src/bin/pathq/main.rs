@@ -12,6 +12,7 @@ mod load;
 mod opening;
 mod output;
 mod progress;
+mod provenance;
 mod query;
 mod threads;
 mod upgrade;

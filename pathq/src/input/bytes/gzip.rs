@@ -1,14 +1,15 @@
 //! Inflating gzip, on a thread of its own.
 
-use std::io::{self, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::thread::{Scope, ScopedJoinHandle};
 
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 
 use super::{Stream, peek};
 
-pub(crate) const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
+/// With the code of deflate, the only method. The first two bytes alone are a height in a tile.
+pub(crate) const GZIP_MAGIC: [u8; 3] = [0x1f, 0x8b, 8];
 
 /// Bytes that the inflating thread hands over at once: few wake-ups, and still in the L2 cache.
 const PIECE: usize = 1 << 18;
@@ -16,17 +17,21 @@ const PIECE: usize = 1 << 18;
 /// Pieces that the inflating thread may be ahead.
 const PIECES_AHEAD: usize = 8;
 
+pub(crate) fn is_gzipped(stream: &mut Stream<'_>) -> io::Result<bool> {
+    // One byte first, since an empty line on a pipe may be all that comes for now.
+    Ok(peek(stream, 1)? == GZIP_MAGIC[..1] && peek(stream, GZIP_MAGIC.len())? == GZIP_MAGIC)
+}
+
 /// The content of `stream`, which may be gzipped. Given a scope, a long content is
 /// inflated ahead there, unless the current rayon pool has one thread or no other can be started.
 pub(crate) fn inflated<'scope>(
     mut stream: Stream<'scope>,
     scope: Option<&'scope Scope<'scope, '_>>,
 ) -> io::Result<Stream<'scope>> {
-    // One byte first, since an empty line on a pipe may be all that comes for now.
-    if peek(&mut stream, 1)? != GZIP_MAGIC[..1] || peek(&mut stream, 2)? != GZIP_MAGIC {
+    if !is_gzipped(&mut stream)? {
         return Ok(stream);
     }
-    let mut content: Stream<'scope> = Box::new(Gzip(MultiGzDecoder::new(stream)));
+    let mut content: Stream<'scope> = Box::new(Gzip::new(stream));
     let Some(scope) = scope else { return Ok(content) };
     // In this order, since asking for the pool's size starts the pool.
     if peek(&mut content, PIECE)?.len() < PIECE || rayon::current_num_threads() == 1 {
@@ -54,12 +59,42 @@ fn send_pieces(mut content: Stream<'_>, pieces: &SyncSender<io::Result<Vec<u8>>>
     }
 }
 
-/// Says in an error that it is the compression that failed.
-struct Gzip<'a>(MultiGzDecoder<Stream<'a>>);
+/// The members of a gzip file, one after another. As for `gzip` itself, zeros may follow the last,
+/// since tapes and some servers pad a file to whole blocks.
+struct Gzip<'a> {
+    /// `None` after the last.
+    member: Option<GzDecoder<BufReader<Stream<'a>>>>,
+}
+
+impl<'a> Gzip<'a> {
+    fn new(stream: Stream<'a>) -> Self {
+        Self { member: Some(GzDecoder::new(BufReader::with_capacity(1 << 15, stream))) }
+    }
+
+    fn inflate(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.member {
+            let len = member.read(buffer)?;
+            if len > 0 || buffer.is_empty() {
+                return Ok(len);
+            }
+            if member.get_mut().fill_buf()?.starts_with(&GZIP_MAGIC[..1]) {
+                self.member = self.member.take().map(|ended| GzDecoder::new(ended.into_inner()));
+                continue;
+            }
+            for byte in member.get_mut().bytes() {
+                if byte? != 0 {
+                    return Err(io::Error::other("something else follows its end"));
+                }
+            }
+            self.member = None;
+        }
+        Ok(0)
+    }
+}
 
 impl Read for Gzip<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).map_err(|error| {
+        self.inflate(buffer).map_err(|error| {
             io::Error::new(error.kind(), format!("the gzip data is truncated or damaged: {error}"))
         })
     }

@@ -7,7 +7,7 @@ use super::spanning::{Edge, Growing};
 use super::weights::Weights;
 use crate::Names;
 use crate::input::error::fault;
-use crate::input::{InputError, Number};
+use crate::input::{GridSize, InputError, Number, Provenance};
 
 /// The cells that are not void, in row-major order.
 #[derive(Default)]
@@ -23,7 +23,13 @@ impl Grid {
         self.heights.push(height)
     }
 
-    pub(crate) fn into_forest(self, rows: usize, columns: usize) -> Result<Forest, InputError> {
+    /// The forest. The grid's size and the edges that the forest leaves out go into `provenance`.
+    pub(crate) fn into_forest(
+        self,
+        rows: usize,
+        columns: usize,
+        provenance: &mut Provenance,
+    ) -> Result<Forest, InputError> {
         let Self { cells, heights } = self;
         if cells.is_empty() {
             return Err(fault!(Shape, "every cell is void"));
@@ -45,7 +51,11 @@ impl Grid {
                 }
             }
         }
+        let all_edges = edges.len();
         let forest = Growing::minimum(cells.len(), &mut edges);
+        provenance.dropped_edges = Some(all_edges - edges.len());
+        provenance.grid =
+            Some(GridSize { rows, columns, void_cells: rows * columns - cells.len() });
         drop(edges);
         let (shape, mut order) = forest.into_shape()?;
         let weights = heights.gather(order.iter().map(|&node| node as usize));

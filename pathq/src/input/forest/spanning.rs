@@ -5,7 +5,7 @@ use bp_tree::Parentheses;
 use super::union_find::unite;
 use super::weights::Weights;
 use crate::host::threads;
-use crate::input::InputError;
+use crate::input::{InputError, Provenance};
 
 /// An edge with whatever its reader wants back. The derived order is Kruskal's.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -103,10 +103,16 @@ pub(crate) struct Graph {
 type Rooted = (Parentheses, Vec<u32>, Weights);
 
 impl Graph {
-    pub(crate) fn minimum_forest(self, nodes: usize) -> Result<Rooted, InputError> {
+    /// The minimum spanning forest. The number of edges that it leaves out goes into `provenance`.
+    pub(crate) fn minimum_forest(
+        self,
+        nodes: usize,
+        provenance: &mut Provenance,
+    ) -> Result<Rooted, InputError> {
         let edge = |(index, &ends)| Edge::new(self.weights.key(index), ends, index);
         let mut edges: Vec<_> = self.ends.iter().enumerate().map(edge).collect();
         let forest = Growing::minimum(nodes, &mut edges);
+        provenance.dropped_edges = Some(self.ends.len() - edges.len());
         self.rooted(forest, edges.iter().map(|edge| edge.payload))
     }
 

@@ -5,8 +5,9 @@ use super::{Read, Reader, Reading};
 use crate::input::error::{fault, shown};
 use crate::input::forest::Forest;
 use crate::input::forest::grid::Grid;
+use crate::input::forest::marks::is_extreme;
 use crate::input::text::decimal::Decimals;
-use crate::input::text::number::{parse_float, with_decimal_point};
+use crate::input::text::number::{parse_float, split_sign, with_decimal_point};
 use crate::input::text::{Text, is_blank};
 use crate::input::{InputError, Number};
 use crate::{MAX_NODES, Over};
@@ -14,7 +15,7 @@ use crate::{MAX_NODES, Over};
 pub(super) const READER: Reader = Reader {
     name: "asc",
     over: Some(Over::Nodes),
-    options: &["decimal_comma", "mst"],
+    options: &["decimal_comma", "mst", "nodata"],
     sign,
     read: Read::Text(read),
 };
@@ -22,9 +23,6 @@ pub(super) const READER: Reader = Reader {
 fn sign(clues: &Clues<'_>) -> Option<Sign> {
     (clues.is_called(&["asc"]) || clues.lines().any(is_size_line)).then_some(Sign::Content)
 }
-
-/// What ESRI's programs take as NODATA if the header names none.
-const USUAL_NODATA: Number = Number::Integer(-9999);
 
 /// The keys of a header that say where the grid lies, which does not matter here.
 const PLACEMENT: [&str; 7] =
@@ -69,6 +67,8 @@ impl Key {
 struct Value {
     weight: Result<Number, InputError>,
     nearest: f64,
+    /// Whether it is spelt with a point or an exponent, as in a grid of floats.
+    has_decimals: bool,
 }
 
 impl Value {
@@ -78,48 +78,59 @@ impl Value {
         let weight = Number::parse(&word);
         let nearest = match weight {
             Ok(weight) => weight.to_f64(),
-            Err(_) if word.eq_ignore_ascii_case(b"null") || word.eq_ignore_ascii_case(b"na") => {
-                f64::NAN
-            }
+            Err(_) if is_no_number(&word) => f64::NAN,
             Err(_) => match parse_float(&word) {
                 Some(nearest) => nearest,
                 None => return Err(fault!(Weight, "{} is not a number", shown(&word))),
             },
         };
-        Ok(Self { weight, nearest })
+        let has_decimals = word.iter().any(|byte| matches!(byte, b'.' | b'e' | b'E'));
+        Ok(Self { weight, nearest, has_decimals })
     }
 
-    /// The extremes of an `f32` or `f64` are usual marks, and are printed to any number of digits.
+    /// Whether this cell is the mark `nodata`.
+    ///
+    /// A header may have the mark as it was typed, such as -9999.9, and the cells have what an
+    /// `f32` made of it. GDAL too compares them as that type.
     #[inline]
-    fn is_extreme(&self) -> bool {
-        let size = self.nearest.abs();
-        (3.4e38..3.41e38).contains(&size) || (1.79e308..=f64::MAX).contains(&size)
-    }
-
-    #[inline]
-    fn is_void(&self, nodata: Option<&Self>) -> bool {
-        let equals = |nodata: &Self| match (&self.weight, &nodata.weight) {
-            (Ok(Number::Integer(a)), Ok(Number::Integer(b))) => a == b,
-            _ if nodata.is_extreme() => (self.nearest / nodata.nearest - 1.0).abs() < 1e-3,
-            // The header may have a mark such as -9999.9 as it was typed, and the cells as an `f32`.
-            (Ok(Number::Float(a)), Ok(Number::Float(b))) if (*b as f32).is_normal() => {
-                *a as f32 == *b as f32
+    fn is(&self, nodata: &Self) -> bool {
+        let (cell, mark) = (self.nearest, nodata.nearest);
+        let is_same_f32 = || (mark as f32).is_normal() && cell as f32 == mark as f32;
+        match (&self.weight, &nodata.weight) {
+            (Ok(Number::Integer(a)), Ok(Number::Integer(b))) => {
+                a == b || (self.has_decimals || nodata.has_decimals) && is_same_f32()
             }
-            _ => self.nearest == nodata.nearest,
-        };
-        self.nearest.is_nan() || nodata.is_some_and(equals)
+            _ if is_extreme(mark) => (cell / mark - 1.0).abs() < 1e-3,
+            (Ok(Number::Float(_)), Ok(Number::Float(_))) => cell == mark || is_same_f32(),
+            _ => cell == mark,
+        }
     }
 }
 
+impl From<Number> for Value {
+    fn from(number: Number) -> Self {
+        Self { weight: Ok(number), nearest: number.to_f64(), has_decimals: false }
+    }
+}
+
+/// How programs spell NaN, where Rust does not know it. The C library of Windows has the last two.
+fn is_no_number(word: &[u8]) -> bool {
+    let is = |mark: &str| word.eq_ignore_ascii_case(mark.as_bytes());
+    let unsigned = split_sign(word).1;
+    is("null")
+        || is("na")
+        || [b"nan(", &b"1.#QNAN"[..], b"1.#IND"].iter().any(|nan| unsigned.starts_with(nan))
+}
+
 fn read(text: &mut Text<'_>, reading: &mut Reading<'_>) -> Result<Forest, InputError> {
-    let Reading { options, warnings, .. } = reading;
+    let Reading { options, warnings, provenance, .. } = reading;
     let mut decimals = Decimals::default();
     let (columns, rows, nodata) = read_header(text, &mut decimals)?;
     let size = format!("the header's {rows} rows of {columns} cells");
     let Some(cells) = columns.checked_mul(rows).filter(|&cells| cells <= MAX_NODES) else {
         return Err(fault!(Limit, "{size} are more than the limit of {MAX_NODES}"));
     };
-    let (mut grid, mut suspect) = (Grid::default(), None);
+    let (mut grid, marks) = (Grid::default(), [nodata, options.nodata.map(Value::from)]);
     for cell in 0..cells {
         decimals.expects_commas |= text.skip(|byte| byte != b';' && separates(byte))? == Some(b';');
         if text.skip(separates)?.is_none() {
@@ -127,28 +138,20 @@ fn read(text: &mut Text<'_>, reading: &mut Reading<'_>) -> Result<Forest, InputE
                 .at(text.place()));
         }
         let (line, _) = text.place();
-        text.word(separates, |word| match Value::parse(word)? {
-            value if value.is_void(nodata.as_ref()) => Ok(()),
-            value => {
-                let (is_extreme, height) = (value.is_extreme(), value.weight?);
-                decimals.watch(word, line);
-                if nodata.is_none() && (is_extreme || height == USUAL_NODATA) {
-                    suspect.get_or_insert_with(|| (line, shown(word)));
-                }
-                grid.push(cell, height)
+        text.word(separates, |word| {
+            let value = Value::parse(word)?;
+            if value.nearest.is_nan() || marks.iter().flatten().any(|mark| value.is(mark)) {
+                return Ok(());
             }
+            decimals.watch(word, line);
+            grid.push(cell, value.weight?)
         })?;
     }
     if text.skip(separates)?.is_some() {
         return Err(fault!(Syntax, "there are more values than {size}").at(text.place()));
     }
     warnings.extend(decimals.check(options)?);
-    if let Some((line, mark)) = suspect {
-        warnings.push(format!(
-            "line {line}: {mark} is read as a height, since the header has no NODATA_value"
-        ));
-    }
-    grid.into_forest(rows, columns)
+    grid.into_forest(rows, columns, provenance)
 }
 
 /// The columns, the rows and the NODATA value. A comma in the header can only be a decimal one.
@@ -185,7 +188,7 @@ fn read_header(
                 Key::NoData => nodata = Some(Value::parse(word)?),
                 Key::Placement => _ = Value::parse(word)?,
             }
-            decimals.expects_commas |= word.contains(&b',');
+            decimals.watch_other(word);
             Ok(())
         })?;
     }

@@ -74,7 +74,7 @@ fn read(text: &mut Text<'_>, reading: &mut Reading<'_>) -> Result<Forest, InputE
         );
         return Err(cause.on_line(header));
     }
-    let (shape, order, weights) = graph.minimum_forest(vertices)?;
+    let (shape, order, weights) = graph.minimum_forest(vertices, &mut reading.provenance)?;
     let numbers: Vec<_> = order.into_iter().map(|vertex| u64::from(vertex) + 1).collect();
     Ok(Forest { shape, weights, names: Names::from_numbers(&numbers) })
 }

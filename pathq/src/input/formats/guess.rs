@@ -2,9 +2,8 @@
 //!
 //! Each reader says how strongly the clues point to its format, and the strongest sign wins.
 
-use super::Format;
+use super::{Format, Read, table};
 use crate::input::bytes::SAMPLE;
-use crate::input::error::fault;
 use crate::input::text::titles::{after_comments, after_titles};
 use crate::input::text::{MAX_LINE, Text, is_blank};
 use crate::input::{InputError, Options};
@@ -18,21 +17,40 @@ pub(super) enum Sign {
     Content,
     /// An extension that only this format has.
     Extension,
+    /// The bytes that every file of this format starts with.
+    Signature,
 }
 
 /// What a guess may look at.
 pub(super) struct Clues<'a> {
     /// In lower case, and without the dot.
     pub(super) extension: &'a str,
-    /// The first bytes. For a text format they are decoded, and start after any `#` lines.
-    pub(super) top: &'a [u8],
+    /// The first bytes, which for a text format are decoded.
+    pub(super) start: &'a [u8],
+    /// The same after any `#` lines.
+    top: &'a [u8],
     pub(super) options: &'a Options,
 }
 
-impl Clues<'_> {
+impl<'a> Clues<'a> {
+    pub(super) fn new(extension: &'a str, start: &'a [u8], options: &'a Options) -> Self {
+        Self { extension, start, top: after_comments(start), options }
+    }
+
+    pub(super) fn best_binary(&self) -> Option<(Sign, Format)> {
+        self.best(|read| matches!(read, Read::Bytes(_)))
+    }
+
+    /// `None` stands for a table, whose columns must tell which kind it is.
+    pub(super) fn best_text(&self) -> Option<(Sign, Format)> {
+        let best = self.best(|read| matches!(read, Read::Text(_)));
+        best.filter(|&(sign, _)| sign == Sign::Signature || !self.is_called(table::EXTENSIONS))
+    }
+
     /// The format with the strongest sign, and of several the first.
-    pub(super) fn best(&self, formats: impl Iterator<Item = Format>) -> Option<(Sign, Format)> {
-        let signs = formats.filter_map(|format| Some(((format.reader().sign)(self)?, format)));
+    fn best(&self, is_wanted: fn(&Read) -> bool) -> Option<(Sign, Format)> {
+        let formats = Format::ALL.iter().filter(|format| is_wanted(&format.reader().read));
+        let signs = formats.filter_map(|&format| Some(((format.reader().sign)(self)?, format)));
         signs.min_by_key(|&(sign, _)| std::cmp::Reverse(sign))
     }
 
@@ -55,37 +73,41 @@ impl Clues<'_> {
 }
 
 /// The part of `name` after its last dot, in lower case and apart from `.gz`.
-pub(super) fn extension(name: &str) -> String {
+pub(crate) fn extension(name: &str) -> String {
     let name = name.to_ascii_lowercase();
     let name = name.strip_suffix(".gz").unwrap_or(&name);
     name.rsplit_once('.').map_or("", |(_, extension)| extension).to_owned()
 }
 
+/// The format of a file by its extension and its undecoded start, if anything points to one.
+/// `Some(None)` is a table of either kind.
+#[cfg(feature = "all-formats")]
+pub(crate) fn at_a_glance(
+    extension: &str,
+    start: &[u8],
+    options: &Options,
+) -> Option<Option<Format>> {
+    let clues = Clues::new(extension, start, options);
+    let binary = clues.best_binary().filter(|&(sign, _)| sign > Sign::Hint);
+    let format = binary.or_else(|| clues.best_text()).map(|(_, format)| format);
+    // An SWC file is read as a table if the options say so.
+    (format.is_some() || clues.is_called(table::EXTENSIONS) || extension == "swc").then_some(format)
+}
+
 /// Enough of the start of `text` to guess its format from.
-pub(super) fn top<'a>(text: &'a mut Text<'_>) -> Result<&'a [u8], InputError> {
+pub(super) fn start<'a>(text: &'a mut Text<'_>) -> Result<&'a [u8], InputError> {
     // A deep Newick tree and a deep .puu tree start alike, up to the end of the first label.
     const LABEL: usize = 1024;
     let mut sample = SAMPLE;
     text.look_ahead(sample)?;
-    refuse_nexus(text.window())?;
     while sample < MAX_LINE && only_opens(after_comments(text.window()).iter().rev().skip(LABEL)) {
         sample *= 2;
         text.look_ahead(sample)?;
     }
-    Ok(after_comments(text.window()))
+    Ok(text.window())
 }
 
 /// Whether `text` has nothing but opening parentheses and blanks.
 pub(super) fn only_opens<'a>(text: impl IntoIterator<Item = &'a u8>) -> bool {
     text.into_iter().all(|&byte| byte == b'(' || is_blank(byte))
-}
-
-pub(super) fn refuse_nexus(start: &[u8]) -> Result<(), InputError> {
-    match start.trim_ascii_start().get(..6) {
-        Some(word) if word.eq_ignore_ascii_case(b"#nexus") => Err(fault!(
-            Syntax,
-            "this is a NEXUS file, which is not read; export its tree as Newick"
-        )),
-        _ => Ok(()),
-    }
 }

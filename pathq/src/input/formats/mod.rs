@@ -4,11 +4,14 @@
 
 mod asc;
 pub(super) mod dimacs;
-mod guess;
+pub(super) mod guess;
 pub(super) mod hgt;
 mod newick;
+mod nexus;
 pub(super) mod puu;
+mod swc;
 mod table;
+pub(super) mod tiff;
 
 use std::fmt;
 use std::str::FromStr;
@@ -19,8 +22,9 @@ use rank_select::LoadError;
 use super::bytes::{Stream, magic};
 use super::error::fault;
 use super::forest::Forest;
-use super::text::{Text, encoding};
-use super::{InputError, Options};
+use super::text::Text;
+use super::text::encoding::{Guesses, decoded, unmarked_utf16};
+use super::{InputError, Options, Provenance};
 use crate::Over;
 
 /// Declares [`Format`] with a variant for each entry, and ties the variant to its reader.
@@ -58,7 +62,7 @@ formats! {
     Parents => table::PARENTS,
     /// A table with a row for each edge: its two ends and a weight.
     Edges => table::EDGES,
-    /// The first tree of a Newick file.
+    /// A tree of a Newick file.
     Newick => newick::READER,
     /// The minimum spanning forest of a DIMACS shortest-path graph.
     Dimacs => dimacs::READER,
@@ -68,6 +72,12 @@ formats! {
     Asc => asc::READER,
     /// A stored [`NamedIndex`](crate::NamedIndex).
     Index => NO_INDEX,
+    /// A tree from the trees block of a NEXUS file.
+    Nexus => nexus::READER,
+    /// A neuron, whose edges weigh the distance between their ends.
+    Swc => swc::READER,
+    /// The minimum spanning forest of a GeoTIFF's first band. It needs the feature `all-formats`.
+    Tiff => tiff::READER,
 }
 
 impl Format {
@@ -98,10 +108,17 @@ pub(super) struct Reader {
     /// Where the weights sit, unless [`Options::weights`] may choose.
     pub(super) over: Option<Over>,
     /// The fields of [`Options`] that apply, beside those that apply to every format.
-    pub(super) options: &'static [&'static str],
+    options: &'static [&'static str],
     /// How strongly a file's name and first bytes point to this format.
     sign: fn(&Clues<'_>) -> Option<Sign>,
     read: Read,
+}
+
+impl Reader {
+    /// Whether an option applies, which may be given with a value: `header = true`.
+    pub(super) fn takes(&self, option: &str) -> bool {
+        self.options.iter().any(|taken| Some(*taken) == option.split(' ').next())
+    }
 }
 
 /// A reader's function, which takes either the bytes of a file or its decoded text.
@@ -127,11 +144,18 @@ pub(super) struct Reading<'a> {
     /// What pointed to the format, if that was guessed.
     sign: Option<Sign>,
     pub(super) warnings: Vec<String>,
+    pub(super) provenance: Provenance,
 }
 
 impl<'a> Reading<'a> {
     pub(super) fn new(options: &'a Options) -> Self {
-        Self { options, format: options.format, sign: None, warnings: Vec::new() }
+        Self {
+            options,
+            format: options.format,
+            sign: None,
+            warnings: Vec::new(),
+            provenance: Provenance::default(),
+        }
     }
 
     /// Reads `stream`, which begins with `start` and comes from a file called `name`.
@@ -148,23 +172,23 @@ impl<'a> Reading<'a> {
             magic::refuse_foreign(start)?;
         }
         let (extension, options) = (&guess::extension(name)[..], self.options);
-        let is_binary = |format: &Format| matches!(format.reader().read, Read::Bytes(_));
-        let all = Format::ALL.iter().copied();
         if self.format.is_none() {
-            let clues = Clues { extension, top: start, options };
-            (self.sign, self.format) = clues.best(all.clone().filter(is_binary)).unzip();
+            (self.sign, self.format) = Clues::new(extension, start, options).best_binary().unzip();
         }
         if let Some(format) = self.format
             && let Read::Bytes(read) = format.reader().read
         {
+            options.over(format)?;
             return Ok((format, read(stream, self)?));
         }
 
-        let text = &mut Text::new(encoding::decoded(stream, options.encoding)?);
+        let (stream, encoding) =
+            decoded(stream, options.encoding.or_else(|| unmarked_utf16(start)))?;
+        let text = &mut Text::new(stream);
+        self.provenance.encoding = Some(encoding);
         if self.format.is_none() {
-            let clues = Clues { extension, top: guess::top(text)?, options };
-            let best = clues.best(all.filter(|format| !is_binary(format)));
-            (self.sign, self.format) = best.filter(|_| !clues.is_called(table::EXTENSIONS)).unzip();
+            let clues = Clues::new(extension, guess::start(text)?, options);
+            (self.sign, self.format) = clues.best_text().unzip();
         }
         self.format.map(|format| options.over(format)).transpose()?;
         let forest = match self.format.map(|format| &format.reader().read) {
@@ -172,5 +196,11 @@ impl<'a> Reading<'a> {
             _ => table::read(text, self)?,
         };
         Ok((self.format.expect("a table's reader settles its format"), forest))
+    }
+
+    /// Takes note of names that were not in the file's encoding.
+    fn note_guesses(&mut self, guesses: Guesses) {
+        self.provenance.encoding = guesses.encoding().or(self.provenance.encoding);
+        self.warnings.extend(guesses.warning());
     }
 }

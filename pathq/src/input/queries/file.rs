@@ -52,7 +52,7 @@ impl<'a> QueryFile<'a> {
         reader: impl Read + Send + 'a,
         encoding: Option<Encoding>,
     ) -> Result<Self, InputError> {
-        let mut text = Text::new(decoded(inflated(Box::new(reader), None)?, None)?);
+        let mut text = Text::new(decoded(inflated(Box::new(reader), None)?, None)?.0);
         text.skip_comment_lines()?;
         // The bytes that were looked at come back one read at a time.
         text.span(|bytes| memchr2(b'\n', b'\r', bytes))?;

@@ -12,28 +12,15 @@ use crate::names::strings::Strings;
 
 // What a header may call each column. Letter case, blanks and punctuation do not count.
 const VERB: &[&str] = &["query", "command", "subcommand", "op", "operation", "kind", "type"];
-const START: &[&str] = &[
-    "u", "a", "from", "source", "src", "start", "origin", "node1", "nodea", "nodeu", "fromnode",
-    "fromid",
-];
-const END: &[&str] = &[
-    "v",
-    "b",
-    "to",
-    "target",
-    "dst",
-    "end",
-    "destination",
-    "node2",
-    "nodeb",
-    "nodev",
-    "tonode",
-    "toid",
-];
+const START: &[&str] = &["u", "a", "1", "first", "from", "source", "src", "start", "origin"];
+const END: &[&str] = &["v", "b", "2", "second", "to", "target", "dst", "end", "destination"];
+
+/// What may stand before or after the name of an end or an argument: `from_node`, `lower bound`.
+const AFFIXES: &[&str] = &["", "node", "vertex", "id", "name", "bound", "weight", "value"];
 
 /// In the order of [`Argument`].
 const ARGUMENTS: [&[&str]; 4] = [
-    &["k"],
+    &["k", "rank"],
     &["q", "quantile"],
     &["lo", "low", "lower", "min", "minimum"],
     &["hi", "high", "upper", "max", "maximum"],
@@ -58,14 +45,20 @@ impl Header {
     pub(super) fn parse(line: usize, text: &[u8], separator: Separator) -> Option<Self> {
         let mut names = Strings::default();
         separator.split(text, Ending::Complete, &mut names);
-        let is = |column: usize, wanted: &str| {
-            let letters = names.get(column).iter().filter(|byte| byte.is_ascii_alphanumeric());
-            letters.map(u8::to_ascii_lowercase).eq(wanted.bytes())
+        let letters = |name: &[u8]| {
+            let letters = name.iter().filter(|byte| byte.is_ascii_alphanumeric());
+            String::from_iter(letters.map(|letter| char::from(letter.to_ascii_lowercase())))
         };
+        let plain = Vec::from_iter(names.iter().map(letters));
+        let verb = plain.iter().position(|name| VERB.contains(&&name[..]))?;
         let named = |wanted: &[&str]| {
-            (0..names.len()).find(|&column| wanted.iter().any(|name| is(column, name)))
+            plain.iter().position(|name| {
+                let cores = AFFIXES
+                    .iter()
+                    .flat_map(|affix| [name.strip_prefix(affix), name.strip_suffix(affix)]);
+                cores.flatten().any(|core| wanted.contains(&core))
+            })
         };
-        let verb = named(VERB)?;
         let ends = match (named(START), named(END)) {
             (Some(start), Some(end)) => [start, end],
             _ if verb > 0 => return None,

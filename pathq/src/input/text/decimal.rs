@@ -16,6 +16,12 @@ pub(crate) struct Decimals {
     doubtful: [Witness; 2],
     /// Whether the file leads to expect decimal commas, as by semicolons between its fields.
     pub(crate) expects_commas: bool,
+    /// Whether some weight other than 0 has no mark, as 950 beside `1,200`.
+    has_unmarked: bool,
+    /// Whether a number that is no weight has a decimal comma.
+    has_other_comma: bool,
+    /// A weight such as `1.200`. What writes 950 with no decimals would hardly pad these.
+    padded: Witness,
 }
 
 const POINT: usize = 0;
@@ -25,7 +31,13 @@ impl Decimals {
     /// Takes note of a `field` that was read as a number.
     #[inline]
     pub(crate) fn watch(&mut self, field: &[u8], line: usize) {
-        let Some(&mark) = field.iter().find(|byte| matches!(byte, b'.' | b',')) else { return };
+        let Some(&mark) = field.iter().find(|byte| matches!(byte, b'.' | b',')) else {
+            self.has_unmarked |= field != b"0";
+            return;
+        };
+        if mark == b'.' && field.ends_with(b"0") && could_be_grouped(field) {
+            self.padded.get_or_insert_with(|| (line, shown(field)));
+        }
         let witnesses =
             if could_be_grouped(field) { &mut self.doubtful } else { &mut self.certain };
         witnesses[if mark == b',' { COMMA } else { POINT }]
@@ -52,7 +64,7 @@ impl Decimals {
                     "line {line}: the point in the weight {weight} is read as a decimal one; if it separates thousands, remove it"
                 )));
             }
-            _ => return Ok(None),
+            _ => return Ok(self.beside_unmarked(options)),
         };
         let (line, weight) = witness;
         Err(fault!(
@@ -60,5 +72,23 @@ impl Decimals {
             "the mark in the weight {weight} may separate decimals or thousands; {remedy}"
         )
         .on_line(*line))
+    }
+
+    /// Warns of `1,200` or `1.200` beside `950`, if no other weight shows what the mark means.
+    fn beside_unmarked(&self, options: &Options) -> Option<String> {
+        let is_shown = self.has_other_comma || self.certain.iter().any(Option::is_some);
+        if !self.has_unmarked || options.decimal_comma || is_shown {
+            return None;
+        }
+        let (line, weight) = self.doubtful[COMMA].as_ref().or(self.padded.as_ref())?;
+        Some(format!(
+            "line {line}: the mark in the weight {weight} is read as a decimal one; if it separates thousands, remove it"
+        ))
+    }
+
+    /// Takes note of a number that is no weight, and in which a comma can only be a decimal one.
+    pub(crate) fn watch_other(&mut self, number: &[u8]) {
+        self.has_other_comma |= number.contains(&b',');
+        self.expects_commas |= self.has_other_comma;
     }
 }

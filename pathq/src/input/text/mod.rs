@@ -200,6 +200,14 @@ impl<'a> Text<'a> {
         Ok(Some((number, &self.buffer[start..start + len])))
     }
 
+    /// The bytes that ended the line which [`line`](Self::line) has just returned.
+    pub(crate) fn line_break(&mut self) -> io::Result<&'static [u8]> {
+        if !self.after_cr {
+            return Ok(b"\n");
+        }
+        Ok(if self.peek()? == Some(b'\n') { b"\r\n" } else { b"\r" })
+    }
+
     /// Reads the whole lines among the next `size` bytes at hand, but at least one. Returns the
     /// number of the first, and their bytes with the breaks.
     pub(crate) fn lines(&mut self, size: usize) -> Result<Option<(usize, &[u8])>, InputError> {

@@ -14,14 +14,32 @@ pub(crate) fn after_comments(mut text: &[u8]) -> &[u8] {
     text.trim_ascii_start()
 }
 
-/// `text` from its first line that starts with `(`, if only a few lines of words stand above it.
+/// `text` from its first line that starts with `(` or `[`, if only a few titles stand above it.
 pub(crate) fn after_titles(text: &[u8]) -> &[u8] {
-    let titles = &text[..text.iter().position(|byte| matches!(byte, b'(' | b'[')).unwrap_or(0)];
-    let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
-    let mut lines = titles.rsplit(is_break).map(<[u8]>::trim_ascii);
-    let starts_a_line = lines.next().is_some_and(<[u8]>::is_empty);
-    let are_few = lines.filter(|line| !line.is_empty()).count() <= TITLE_LINES;
-    if starts_a_line && are_few { &text[titles.len()..] } else { text }
+    let mut rest = text.trim_ascii_start();
+    for _ in 0..=TITLE_LINES {
+        if let [b'(' | b'[', ..] = rest {
+            return rest;
+        }
+        let (line, below) =
+            rest.split_at(memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len()));
+        if !is_title(line) {
+            break;
+        }
+        rest = below.trim_ascii_start();
+    }
+    text
+}
+
+/// A title may have a remark in brackets, such as `(run 4)`, but no piece of a tree.
+fn is_title(line: &[u8]) -> bool {
+    let count = |bracket: u8| line.iter().filter(|&&byte| byte == bracket).count();
+    let from_bracket = &line[line.iter().position(|&byte| byte == b'(').unwrap_or(line.len())..];
+    let has_length = from_bracket.windows(2).any(|pair| matches!(pair, [b':', b'0'..=b'9']));
+    count(b'(') == count(b')')
+        && count(b'[') == count(b']')
+        && !has_length
+        && !from_bracket.trim_ascii_end().ends_with(b";")
 }
 
 /// Passes over the comment lines and the titles above a tree of parentheses.

@@ -1,18 +1,65 @@
 //! Which kind of table it is, and which columns to read.
 
+use super::is_absent;
+use super::rows::Row;
 use crate::input::error::{fault, shown};
 use crate::input::text::encoding::to_utf8;
-use crate::input::{Column, Format, InputError, Options};
+use crate::input::{ChosenColumn, Column, Format, InputError, Options};
 use crate::names::strings::Strings;
 
 /// Stands for the weights of a table that has none. Every row's field there is empty.
-const NO_COLUMN: usize = usize::MAX;
+pub(super) const NO_COLUMN: usize = usize::MAX;
 
-/// Whether a first column of this name only numbers the rows, and so holds no weights.
-fn numbers_rows(name: &[u8]) -> bool {
-    ["", "id", "index", "unnamed: 0"]
-        .iter()
-        .any(|usual| name.eq_ignore_ascii_case(usual.as_bytes()))
+/// The words of a column's name in lower case: `edgeID` and `Edge_id` both give `edge` and `id`.
+fn words(name: &[u8]) -> Vec<String> {
+    let name = String::from_utf8_lossy(&to_utf8(name, None)).into_owned();
+    let (mut spaced, mut previous) = (String::new(), ' ');
+    for letter in name.chars() {
+        spaced.extend((letter.is_uppercase() && previous.is_lowercase()).then_some(' '));
+        spaced.push(if letter.is_alphabetic() { letter } else { ' ' });
+        previous = letter;
+    }
+    spaced.split_whitespace().map(str::to_lowercase).collect()
+}
+
+/// Whether a column of this name holds ids or row numbers, and so no weights.
+fn holds_ids(name: &[u8]) -> bool {
+    const ENDINGS: [&str; 12] = [
+        "index",
+        "idx",
+        "no",
+        "nr",
+        "row",
+        "rownum",
+        "key",
+        "code",
+        "pk",
+        "identifier",
+        "unnamed",
+        "rowname",
+    ];
+    const NUMBERED: [&str; 6] = ["row", "line", "edge", "node", "record", "serial"];
+    // Any other word that ends like OBJECTID, COMID or osmid is taken for an id.
+    const ENGLISH: [&str; 9] =
+        ["paid", "bid", "acid", "lipid", "fluid", "liquid", "solid", "humid", "mid"];
+    match &Vec::from_iter(words(name).iter().map(String::as_str))[..] {
+        [] => name == b"#" || name.starts_with(b"..."),
+        [.., what, "number" | "num"] => NUMBERED.contains(what),
+        ["id", ..] => true,
+        [.., last] => ENDINGS.contains(last) || last.ends_with("id") && !ENGLISH.contains(last),
+    }
+}
+
+/// Whether a column of this name holds some measure, even if that goes 1, 2, 3.
+pub(super) fn holds_measures(name: &[u8]) -> bool {
+    const STEMS: [&str; 14] = [
+        "weight", "len", "dist", "cost", "height", "elev", "alt", "depth", "time", "val", "price",
+        "capacity", "score", "size",
+    ];
+    let is_measure = |word: &String| {
+        STEMS.iter().any(|stem| word.starts_with(stem)) || matches!(&word[..], "w" | "km" | "m")
+    };
+    words(name).iter().any(is_measure)
 }
 
 /// What a column is read for.
@@ -39,6 +86,26 @@ fn roles(format: Format, options: &Options) -> [Role<'_>; 3] {
             weight,
         ],
     }
+}
+
+/// What is read from each of `columns`, for [`Provenance`](crate::input::Provenance).
+pub(super) fn chosen(
+    format: Format,
+    columns: [usize; 3],
+    header: Option<&Row>,
+    options: &Options,
+) -> Vec<ChosenColumn> {
+    let name = |column, header: &Row| {
+        String::from_utf8_lossy(&to_utf8(header.fields.get(column), None)).into_owned()
+    };
+    let read =
+        roles(format, options).into_iter().zip(columns).filter(|&(_, column)| column != NO_COLUMN);
+    read.map(|(role, column)| ChosenColumn {
+        role: role.option,
+        number: column + 1,
+        name: header.map(|header| name(column, header)),
+    })
+    .collect()
 }
 
 impl Role<'_> {
@@ -69,6 +136,8 @@ pub(super) struct Top<'a> {
     pub(super) header: Option<&'a Strings>,
     /// A typical row.
     pub(super) example: &'a Strings,
+    /// The first rows of data.
+    pub(super) data: &'a [Row],
     /// The columns that hold anything, in the header or below.
     pub(super) used: Vec<usize>,
 }
@@ -107,12 +176,20 @@ impl Top<'_> {
             self.used.iter().copied().filter(|&column| !columns.contains(&Some(column))).collect();
         let open: Vec<_> = (0..3).filter(|&index| columns[index].is_none()).collect();
         if let (Some(header), [2]) = (self.header, &open[..]) {
-            spare.retain(|&column| column > 0 || !numbers_rows(header.get(0)));
-            if spare.is_empty() && options.missing_weight.is_some() {
-                spare.push(NO_COLUMN);
-            }
+            let is_row_number = |column: usize| column == 0 && header.get(0).is_empty();
+            spare.retain(|&column| !is_row_number(column) && !holds_ids(header.get(column)));
         }
-        if spare.len() == open.len() && (open.len() == 1 || self.header.is_none()) {
+        if open.last() == Some(&2) && options.missing_weight.is_some() {
+            // A table may then have no weights: if only words are left over, or too much to guess from.
+            let is_unguessable = self.header.is_none() && spare.len() > 1;
+            if open.len() == 1
+                && (is_unguessable || spare.iter().all(|&column| self.holds_words(column)))
+            {
+                spare.clear();
+            }
+            spare.extend((spare.len() + 1 == open.len()).then_some(NO_COLUMN));
+        }
+        if spare.len() == open.len() && (open.len() == 1 || self.has_usual_order(&spare, options)) {
             open.iter().zip(spare).for_each(|(&index, column)| columns[index] = Some(column));
         }
         if let [Some(first), Some(second), Some(weight)] = columns {
@@ -126,6 +203,26 @@ impl Top<'_> {
             wanted.join(" "),
             self.listing()
         ))
+    }
+
+    /// Whether `columns` may be taken as two ids and a weight, in this order. Under a header of
+    /// unknown names that takes the option which says that it is a header, and no name against it.
+    fn has_usual_order(&self, columns: &[usize], options: &Options) -> bool {
+        self.header.is_none_or(|header| {
+            let &[first, second, weight] = columns else { return false };
+            let is_amiss = holds_measures(header.get(first))
+                || holds_measures(header.get(second))
+                || holds_ids(header.get(weight));
+            options.header == Some(true) && !is_amiss
+        })
+    }
+
+    /// Whether `column` has something, but nothing that even starts like a number.
+    fn holds_words(&self, column: usize) -> bool {
+        let fields = self.data.iter().map(|row| row.fields.get(column));
+        let mut fields = fields.filter(|field| !is_absent(field)).peekable();
+        fields.peek().is_some()
+            && fields.all(|field| !matches!(field, [b'0'..=b'9' | b'+' | b'-' | b'.', ..]))
     }
 
     fn format(&self, options: &Options) -> Result<Format, InputError> {

@@ -77,8 +77,10 @@ pub(super) fn and_more(count: usize) -> String {
 
 fn holds_rows(row: &Row, plan: &Plan) -> bool {
     let mut fields = Strings::default();
-    let mut later_lines =
-        row.fields.iter().flat_map(|field| field.split(|&byte| byte == b'\n').skip(1));
+    let mut later_lines = row
+        .fields
+        .iter()
+        .flat_map(|field| field.split(|byte| matches!(byte, b'\n' | b'\r')).skip(1));
     later_lines.any(|line| {
         fields.clear();
         plan.separator.split(line, Ending::Complete, &mut fields);

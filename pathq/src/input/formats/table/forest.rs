@@ -7,7 +7,7 @@ use super::{Table, is_absent};
 use crate::input::error::fault;
 use crate::input::forest::Forest;
 use crate::input::forest::spanning::{Growing, shape_of};
-use crate::input::{InputError, Number, Options};
+use crate::input::{InputError, Number, Options, Provenance};
 
 const NO_ROW: u32 = u32::MAX;
 
@@ -33,7 +33,13 @@ pub(super) fn from_parents(table: Table, warnings: &mut Vec<String>) -> Result<F
     let mut orphans = (0..rows.len()).filter(|&row| is_strange(rows[row][1]));
     if let Some(row) = orphans.next() {
         let ([child, parent], line) = (rows[row].map(|id| table.shown(id)), lines[row]);
-        let others = and_more(orphans.count());
+        let mut others = and_more(orphans.count());
+        if (0..)
+            .zip(&parents)
+            .all(|(row, &parent)| parent != row || is_strange(rows[row as usize][1]))
+        {
+            others += "; if each row is an edge, give `Options::from = COL` `Options::to = COL`";
+        }
         warnings.push(format!(
             "line {line}: the parent {parent} has no row, so {child} is a root{others}"
         ));
@@ -84,10 +90,14 @@ fn marks_a_root(parent: &[u8]) -> bool {
 }
 
 /// Each tree is rooted at the first of its nodes to appear.
-pub(super) fn from_edges(mut table: Table, options: &Options) -> Result<Forest, InputError> {
+pub(super) fn from_edges(
+    mut table: Table,
+    options: &Options,
+    provenance: &mut Provenance,
+) -> Result<Forest, InputError> {
     let (graph, ids) = (std::mem::take(&mut table.rows), table.ids.strings());
     let (shape, order, weights) = if options.mst {
-        graph.minimum_forest(ids.len())?
+        graph.minimum_forest(ids.len(), provenance)?
     } else {
         let mut forest = Growing::new(ids.len());
         if let Some(row) = graph.ends.iter().position(|&ends| !forest.add(ends)) {

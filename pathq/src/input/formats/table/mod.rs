@@ -4,11 +4,14 @@
 //! rows -> plan: separator, header, columns -> Table: two ids and a weight a row -> forest
 //! ```
 
+mod attributes;
 mod columns;
 mod doubts;
 mod forest;
+mod header;
 mod plan;
 mod rows;
+mod suspicions;
 
 use doubts::{Doubt, Doubts};
 use plan::{Plan, is_number};
@@ -32,7 +35,15 @@ use crate::names::strings::{BATCH, Strings};
 pub(super) const PARENTS: Reader = Reader {
     name: "parents",
     over: None,
-    options: &["node", "parent", "weight", "delimiter", "decimal_comma", "missing_weight"],
+    options: &[
+        "node",
+        "parent",
+        "weight",
+        "delimiter",
+        "header",
+        "decimal_comma",
+        "missing_weight",
+    ],
     sign: |_| None,
     read: Read::Text(read),
 };
@@ -40,7 +51,16 @@ pub(super) const PARENTS: Reader = Reader {
 pub(super) const EDGES: Reader = Reader {
     name: "edges",
     over: Some(Over::Edges),
-    options: &["from", "to", "weight", "delimiter", "decimal_comma", "missing_weight", "mst"],
+    options: &[
+        "from",
+        "to",
+        "weight",
+        "delimiter",
+        "header",
+        "decimal_comma",
+        "missing_weight",
+        "mst",
+    ],
     sign: |clues| clues.is_called(&["edges", "edgelist"]).then_some(Sign::Extension),
     read: Read::Text(read),
 };
@@ -74,35 +94,60 @@ struct Table {
 
 /// Reads a table. If its format is not known, the options or the header tell it.
 pub(super) fn read(text: &mut Text<'_>, reading: &mut Reading<'_>) -> Result<Forest, InputError> {
-    let Reading { options, warnings, format, .. } = reading;
-    let known = format.or(options.kind_of_table());
+    let options = reading.options;
+    let known = reading.format.or(options.kind_of_table());
     known.map(|format| options.over(format)).transpose()?;
     let plan = plan::plan(text, known, options)?;
-    *format = Some(plan.format);
     let over = options.over(plan.format)?;
 
     let (mut table, mut row) = (Table::default(), Row::default());
-    while row.read(text, plan.separator)? {
+    let (mut first, mut rows) = (Row::default(), 0);
+    while row.read(text, plan.separator, plan.key.as_deref())? {
+        rows += 1;
         if row.line < plan.first_line {
             continue;
         }
         table.doubts.watch(&row, &plan);
         if !row.is_comment {
             table.add(&row, &plan, over, options).map_err(|error| error.on_line(row.line))?;
+            if table.lines.len() == 1 {
+                first = row.clone();
+            }
         }
     }
     table.add_doubtful(&plan, over, options)?;
+    record(&plan, rows - table.lines.len(), reading);
+
     table.decimals.expects_commas = plan.separator == Separator::Byte(b';');
-    warnings.extend(table.decimals.check(options)?);
+    reading.warnings.extend(table.decimals.check(options)?);
     if let Some(line) = plan.stray {
         table.doubts.add(Doubt::AboveHeader, line);
     }
-    warnings.extend(std::mem::take(&mut table.doubts).warnings());
-    warnings.extend(std::mem::take(&mut table.guesses).warning());
-    match plan.format {
-        Format::Edges => forest::from_edges(table, options),
-        _ => forest::from_parents(table, warnings),
-    }
+    reading.warnings.extend(std::mem::take(&mut table.doubts).warnings());
+    reading.note_guesses(std::mem::take(&mut table.guesses));
+    let may_be_header = suspicions::header_as_data(&table, &first, &plan, options);
+    reading.warnings.extend(may_be_header.clone());
+    reading.warnings.extend(suspicions::wrong_weights(&table, &first, &plan, options));
+    reading.warnings.extend(suspicions::joined_outlets(&table, &plan));
+    let forest = match plan.format {
+        Format::Edges => forest::from_edges(table, options, &mut reading.provenance),
+        _ => forest::from_parents(table, &mut reading.warnings),
+    };
+    // A header that was read as data may be what closed a cycle or repeated an id.
+    forest.map_err(|error| {
+        error.and(&may_be_header.map_or(String::new(), |doubt| format!("; but on {doubt}")))
+    })
+}
+
+/// Notes what the plan chose. `other_rows` are those that hold no data.
+fn record(plan: &Plan, other_rows: usize, reading: &mut Reading<'_>) {
+    let (header, provenance) = (plan.header.as_ref(), &mut reading.provenance);
+    reading.format = Some(plan.format);
+    provenance.delimiter =
+        Some(if let Separator::Byte(byte) = plan.separator { byte } else { b' ' });
+    provenance.header_line = header.map(|header| header.line);
+    provenance.columns = columns::chosen(plan.format, plan.columns, header, reading.options);
+    provenance.skipped_rows = Some(other_rows - usize::from(header.is_some()));
 }
 
 impl Table {
@@ -185,7 +230,8 @@ impl Table {
         for row in &plan.doubtful {
             let ids = [0, 1].map(|role| row.fields.get(plan.columns[role]));
             let is_known = |id: &[u8]| self.ids.find(&to_utf8(id, None)).is_some();
-            if ids.into_iter().any(is_known) || ids.into_iter().all(is_number) {
+            let is_data = options.header == Some(false) && row.fields.len() == plan.width;
+            if is_data || ids.into_iter().any(is_known) || ids.into_iter().all(is_number) {
                 self.add(row, plan, over, options).map_err(|error| error.on_line(row.line))?;
             } else if !ids.contains(&&[][..])
                 && row.fields.len() == plan.width

@@ -3,20 +3,20 @@
 //! Each separator is tried in full: split the sample, find the header, find the columns, and
 //! count the rows that then have a number, or a mark for none, as their weight.
 
-use std::cmp::Reverse;
-use std::collections::HashSet;
+use std::borrow::Cow;
 
 use memchr::memmem;
 
-use super::columns::{Top, names_found};
-use super::is_absent;
+use super::columns::{NO_COLUMN, Top};
+use super::header::{self, Found, typical};
 use super::rows::Row;
+use super::{attributes, is_absent};
 use crate::input::bytes::SAMPLE;
 use crate::input::error::fault;
 use crate::input::text::fields::{Separator, announced_separator};
 use crate::input::text::number::{parse_float, with_decimal_point};
 use crate::input::text::{MAX_LINE, Text};
-use crate::input::{ErrorKind, Format, InputError, Options};
+use crate::input::{Column, ErrorKind, Format, InputError, Options};
 use crate::names::strings::Strings;
 
 /// In the order of preference: the rarer a character is inside a field, the earlier.
@@ -35,6 +35,9 @@ const SAMPLE_ROWS: usize = 100;
 pub(super) struct Plan {
     pub(super) format: Format,
     pub(super) separator: Separator,
+    /// In an edge list of NetworkX, the attribute that holds the weights.
+    pub(super) key: Option<String>,
+    pub(super) header: Option<Row>,
     /// The two columns of ids, and that of the weights.
     pub(super) columns: [usize; 3],
     /// The fields of the header, or of a typical row.
@@ -43,7 +46,7 @@ pub(super) struct Plan {
     pub(super) has_surplus: bool,
     /// The line from which on rows are certainly data.
     pub(super) first_line: usize,
-    /// Rows above it that may be titles, a header of unknown names, or data that lack a weight.
+    /// Rows above it that may be titles, or data that lack a weight.
     pub(super) doubtful: Vec<Row>,
     /// The first line above the header that would pass for data, as when a file was sorted whole.
     pub(super) stray: Option<usize>,
@@ -67,6 +70,14 @@ pub(super) fn plan(
 ) -> Result<Plan, InputError> {
     let sample = sample(text)?;
     let lines = || sample.split(|byte| matches!(byte, b'\n' | b'\r'));
+    let mut data = lines().filter(|line| !matches!(line.trim_ascii(), [] | [b'#', ..]));
+    let has_attributes =
+        format != Some(Format::Parents) && data.next().and_then(attributes::split).is_some();
+    let (mut options, mut key) = (Cow::Borrowed(options), None);
+    if has_attributes {
+        key = Some(take_key(options.to_mut()));
+    }
+    let (options, format) = (&*options, if has_attributes { Some(Format::Edges) } else { format });
     let separators =
         match options.delimiter.or_else(|| lines().next().and_then(announced_separator)) {
             Some(b' ') => vec![Separator::Blanks],
@@ -79,7 +90,7 @@ pub(super) fn plan(
         };
     let (mut plans, mut failures) = (Vec::new(), Vec::new());
     for separator in separators {
-        let (comments, rows, error) = split(sample, separator);
+        let (comments, rows, error) = split(sample, separator, key.as_deref());
         let wide = rows.iter().filter(|row| row.fields.len() >= 3).count();
         let pairs = rows.iter().filter(|row| row.fields.len() >= 2).count();
         match plan_for(separator, &comments, &rows, format, options) {
@@ -88,7 +99,7 @@ pub(super) fn plan(
                     weight if is_absent(weight) => row.fields.len() == plan.width,
                     weight => is_number(weight),
                 };
-                plans.push((rows.iter().filter(fits).count(), plan));
+                plans.push((rows.iter().filter(fits).count(), Plan { key: key.clone(), ..plan }));
             }
             Err(failure) => {
                 failures.push((wide + pairs, error.filter(|_| rows.len() < 2).unwrap_or(failure)))
@@ -99,6 +110,18 @@ pub(super) fn plan(
     let is_unclear = failures.iter().any(|(_, failure)| failure.kind() == ErrorKind::Ambiguous);
     plans.retain(|&(weights, _)| weights > 0 || !is_unclear);
     preferred(plans).ok_or_else(|| preferred(failures).expect("some separator was tried"))
+}
+
+/// Makes `options` describe the three columns of an edge list of NetworkX, and returns the
+/// attribute that they asked for.
+fn take_key(options: &mut Options) -> String {
+    options.header = Some(false);
+    options.from.get_or_insert(Column::Number(1));
+    options.to.get_or_insert(Column::Number(2));
+    match options.weight.replace(Column::Number(3)) {
+        Some(Column::Name(key)) => key,
+        _ => "weight".into(),
+    }
 }
 
 /// The first candidate that scores over half of the best. A title must not tip the balance.
@@ -129,11 +152,15 @@ fn sample<'a>(text: &'a mut Text<'_>) -> Result<&'a [u8], InputError> {
 }
 
 /// The last comments above the first row, the first rows, and what cut them short.
-fn split(sample: &[u8], separator: Separator) -> (Vec<Row>, Vec<Row>, Option<InputError>) {
+fn split(
+    sample: &[u8],
+    separator: Separator,
+    key: Option<&str>,
+) -> (Vec<Row>, Vec<Row>, Option<InputError>) {
     let mut text = Text::new(Box::new(sample));
     let (mut comments, mut rows, mut row) = (Vec::new(), Vec::new(), Row::default());
     while rows.len() < SAMPLE_ROWS {
-        match row.read(&mut text, separator) {
+        match row.read(&mut text, separator, key) {
             Ok(true) if !row.is_comment => rows.push(row.clone()),
             Ok(true) if rows.is_empty() => {
                 comments.drain(..(comments.len() + 1).saturating_sub(SAMPLE_ROWS));
@@ -153,22 +180,7 @@ fn plan_for(
     format: Option<Format>,
     options: &Options,
 ) -> Result<Plan, InputError> {
-    let has_number = |row: &Row| row.fields.iter().any(is_number);
-    let is_data = |row: &Row| row.fields.len() >= 2 && has_number(row);
-    // A node may be called "source", and a column "2024".
-    let is_header = |&(found, index): &(usize, usize)| {
-        let row = &rows[index];
-        found == 3 || found == 2 && (row.fields.len() > 3 || !has_number(row))
-    };
-    let found =
-        rows.iter().enumerate().map(|(index, row)| (names_found(&row.fields, options), index));
-    let named = found
-        .filter(is_header)
-        .min_by_key(|&(found, index)| (Reverse(found), index))
-        .map(|found| found.1);
-
-    let start =
-        named.map_or_else(|| rows.iter().position(is_data).unwrap_or(0), |header| header + 1);
+    let Found { named, start } = header::find(comments, rows, options);
     let (above, data) = rows.split_at(start);
     let Some(example) = typical(data) else {
         return Err(fault!(Syntax, "the file has no rows of data"));
@@ -182,21 +194,9 @@ fn plan_for(
         return Err(cause.on_line(example.line));
     }
     let is_as_wide = |row: &&Row| row.fields.len() == example.fields.len();
-    // A first row that merely lacks its weight has a gap, or an id that comes again.
-    let is_all_new = |row: &&Row| {
-        let below: HashSet<_> = data.iter().flat_map(|row| row.fields.iter()).collect();
-        let mut names = row.fields.iter().filter(|field| !is_absent(field));
-        names.clone().count() >= 3 && names.all(|name| !below.contains(name))
-    };
     let header = match named {
         Some(header) => Some(&rows[header]),
-        None => above.last().filter(is_as_wide).filter(is_all_new).or_else(|| {
-            comments
-                .iter()
-                .rev()
-                .filter(is_as_wide)
-                .find(|row| names_found(&row.fields, options) == 3)
-        }),
+        None => header::unnamed(comments, above, data, example.fields.len(), options),
     };
 
     let width = header.unwrap_or(example).fields.len();
@@ -210,28 +210,37 @@ fn plan_for(
     let table = header.or(above.last().filter(is_as_wide)).into_iter().chain(data);
     let is_used = |&column: &usize| table.clone().any(|row| !row.fields.get(column).is_empty());
     let used = (0..width).filter(is_used).collect();
-    let top = Top { header: header.map(|row| &row.fields), example: &example.fields, used };
+    let top = Top { header: header.map(|row| &row.fields), example: &example.fields, data, used };
     let (format, columns) = top.columns(format, options)?;
 
     let (first_line, doubtful) = match named {
         Some(header) => (rows[header].line + 1, &[][..]),
         None => {
             let first = data.iter().position(|row| is_number(row.fields.get(columns[2])));
-            let first = start + first.unwrap_or(0);
+            let first = match columns[2] {
+                NO_COLUMN if header.is_none() => {
+                    rows.iter().position(|row| is_as_wide(&row)).unwrap_or(start)
+                }
+                _ => start + first.unwrap_or(0),
+            };
             (rows[first].line, &rows[..first])
         }
     };
-    let (doubtful, has_surplus) =
-        (doubtful.to_vec(), data.iter().all(|row| row.fields.len() > width));
-    let plan =
-        Plan { format, separator, columns, width, has_surplus, first_line, doubtful, stray: None };
+    let is_header = |row: &Row| header.is_some_and(|header| header.line == row.line);
+    let doubtful = doubtful.iter().filter(|row| !is_header(row)).cloned().collect();
+    let has_surplus = data.iter().all(|row| row.fields.len() > width);
+    let plan = Plan {
+        format,
+        separator,
+        key: None,
+        header: header.cloned(),
+        columns,
+        width,
+        has_surplus,
+        first_line,
+        doubtful,
+        stray: None,
+    };
     let stray = rows[..named.unwrap_or(0)].iter().find(|row| plan.fits(&row.fields));
     Ok(Plan { stray: stray.map(|row| row.line), ..plan })
-}
-
-/// The first of the rows that have the most frequent number of fields, or the greater of two.
-fn typical(rows: &[Row]) -> Option<&Row> {
-    let peers =
-        |row: &Row| rows.iter().filter(|other| other.fields.len() == row.fields.len()).count();
-    rows.iter().min_by_key(|row| Reverse((peers(row), row.fields.len())))
 }

@@ -1,0 +1,5 @@
+//! Zip and tar archives.
+
+#![no_main]
+
+pathq_fuzz::target!(pathq_tests::input::fuzz_archive);

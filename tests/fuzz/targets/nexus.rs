@@ -1,0 +1,5 @@
+//! The NEXUS reader.
+
+#![no_main]
+
+pathq_fuzz::target!(pathq_tests::input::fuzz_nexus);

@@ -1,0 +1,5 @@
+//! The GeoTIFF reader.
+
+#![no_main]
+
+pathq_fuzz::target!(pathq_tests::input::fuzz_tiff);
