@@ -11,8 +11,9 @@ use super::frontier::{Frontier, Split};
 use super::ranges::{Interval, Span};
 use crate::WaveletMatrix;
 
-/// The most nodes that wait in a depth-first walk: three siblings in each of 32 levels, and one.
-const WAITING: usize = 97;
+/// The most nodes that wait in a depth-first walk: 15 siblings in each of 16 levels, and one.
+/// Levels of a smaller arity need fewer.
+const WAITING: usize = 15 * 16 + 1;
 
 /// Histograms of a range. They panic unless `start <= end <= len`.
 ///
