@@ -170,7 +170,10 @@ fn the_space_adds_up_by_part() {
 
 /// Overwrites each word of the body in turn. What still opens may panic under `queries`, but
 /// must end. A false length, the first number, must never open.
-fn damage<S: Stored>(structure: &S, queries: impl Fn(&S)) {
+///
+/// `is_bounded` tells whether what the structure lists fits its length. It must not assert that,
+/// since a panic is excused.
+fn damage<S: Stored>(structure: &S, queries: impl Fn(&S), is_bounded: impl Fn(&S) -> bool) {
     let bytes = structure.to_bytes();
     let body = (32 + S::kind().len()).next_multiple_of(8);
     let mut opened = 0;
@@ -181,6 +184,9 @@ fn damage<S: Stored>(structure: &S, queries: impl Fn(&S)) {
             if let Ok(structure) = S::from_bytes(bytes.into(), Verify::HeaderOnly) {
                 assert_ne!(start, body, "a length of {word} opened");
                 panic_of(|| queries(&structure));
+                let mut fits = true;
+                panic_of(|| fits = is_bounded(&structure));
+                assert!(fits, "{} lists too much with {word:#x} at {start}", S::kind());
                 opened += 1;
             }
         }
@@ -193,32 +199,50 @@ fn bitmap_queries<B: RankSelect>(bitmap: &B) {
         std::hint::black_box((bitmap.select1(i / 2), bitmap.select0(i / 2), bitmap.rank1(i)));
         std::hint::black_box((bitmap.next_one(i), bitmap.previous_one(i)));
     }
-    assert!(bitmap.ones().count() <= bitmap.len() && bitmap.to_bits().len() == bitmap.len());
+}
+
+fn bitmap_is_bounded<B: RankSelect>(bitmap: &B) -> bool {
+    bitmap.ones().count() <= bitmap.len() && bitmap.to_bits().len() == bitmap.len()
 }
 
 #[test]
 fn queries_on_damaged_structures_end() {
-    damage::<Bitmap>(&sample(6000), bitmap_queries);
-    damage::<RrrBitmap<15>>(&sample(3000), bitmap_queries);
-    damage::<RrrBitmap<63>>(&sample(7000), bitmap_queries);
-    damage(&PackedInts::from_slice(&[999u16; 50]), |ints| assert!(ints.iter().all(|v| v < 1024)));
+    damage::<Bitmap>(&sample(6000), bitmap_queries, bitmap_is_bounded);
+    damage::<RrrBitmap<15>>(&sample(3000), bitmap_queries, bitmap_is_bounded);
+    damage::<RrrBitmap<63>>(&sample(7000), bitmap_queries, bitmap_is_bounded);
+    damage(
+        &PackedInts::from_slice(&[999u16; 50]),
+        |_| (),
+        |ints| ints.iter().all(|v| v.unbounded_shr(ints.width() as u32) == 0),
+    );
     let squares = EliasFano::new(&Vec::from_iter((0..4500).map(|i| i * i / 5000))).expect("sorted");
-    damage(&squares, |squares| {
-        for i in (0..squares.len()).step_by(97) {
-            std::hint::black_box((squares.get(i), squares.predecessor(i as u64)));
-        }
-        assert_eq!(squares.iter().count(), squares.len());
-    });
+    damage(
+        &squares,
+        |squares| {
+            for i in (0..squares.len()).step_by(97) {
+                std::hint::black_box((squares.get(i), squares.predecessor(i as u64)));
+            }
+        },
+        |squares| squares.iter().count() <= squares.len(),
+    );
     let digits = DigitVector::from_digits((0..2000).map(|i| (i / 7 % 4) as u8)).expect("digits");
-    damage(&digits, |digits| {
-        for i in (0..digits.len()).step_by(97) {
-            std::hint::black_box((digits.select(i % 4, i / 4), digits.ranks(i)));
-        }
-    });
+    damage(
+        &digits,
+        |digits| {
+            for i in (0..digits.len()).step_by(97) {
+                std::hint::black_box((digits.select(i % 4, i / 4), digits.ranks(i)));
+            }
+        },
+        |digits| digits.counts().into_iter().all(|count| count <= digits.len()),
+    );
     let digits = HexVector::from_digits((0..500).map(|i| (i / 7 % 16) as u8)).expect("digits");
-    damage(&digits, |digits| {
-        for i in (0..digits.len()).step_by(37) {
-            std::hint::black_box((digits.select(i % 16, i / 16), digits.ranks(i)));
-        }
-    });
+    damage(
+        &digits,
+        |digits| {
+            for i in (0..digits.len()).step_by(37) {
+                std::hint::black_box((digits.select(i % 16, i / 16), digits.ranks(i)));
+            }
+        },
+        |digits| digits.counts().into_iter().all(|count| count <= digits.len()),
+    );
 }
