@@ -13,7 +13,7 @@ mod recipe;
 mod sorted;
 
 use arbitrary::{Arbitrary, Unstructured};
-use rank_select::{Bitmap, DigitVector, RankSelect, RrrBitmap, Stored, Verify};
+use rank_select::{Bitmap, DigitVector, HexVector, RankSelect, RrrBitmap, Stored, Verify};
 
 pub use check::{Model, check_bitmap, check_queries};
 pub use digits::{DigitsRecipe, check_digits};
@@ -64,7 +64,8 @@ pub fn fuzz_digits(bytes: &[u8]) {
 /// The fuzz target of the 16-ary digit vector and its kernels.
 pub fn fuzz_hex_digits(bytes: &[u8]) {
     with_recipe(bytes, |recipe: HexRecipe| {
-        check_hex(&recipe.digits());
+        let digits = recipe.digits();
+        some(1, [check_hex, check_level::<HexVector>]).into_iter().for_each(|check| check(&digits));
         check_hex_kernels(recipe.seed.into());
     });
 }

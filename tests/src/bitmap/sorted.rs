@@ -6,6 +6,7 @@ use rand::{RngExt, SeedableRng};
 use rank_select::{EliasFano, Stored, Verify};
 
 use crate::on_every_backend;
+use crate::sampling::{size, some};
 
 /// Stretches of values, which may overlap and are then sorted.
 #[derive(Clone, Debug, Arbitrary)]
@@ -34,7 +35,7 @@ impl SortedRecipe {
             // Half of all stretches have no fixed bits.
             let fixed_bits = stretch.fixed_bits.saturating_sub(128) % 64;
             let draw = |_| start.saturating_add(rng.random_range(0..=greatest) << fixed_bits);
-            values.extend((0..stretch.len % 1200).map(draw));
+            values.extend((0..usize::from(stretch.len) % size(60, 1200)).map(draw));
         }
         values.sort_unstable();
         values
@@ -50,6 +51,7 @@ pub fn check_elias_fano(values: &[u64]) {
     let mut probes = vec![0, 1, u64::MAX - 1, u64::MAX];
     probes.extend(values.iter().flat_map(|&it| [it.wrapping_sub(1), it, it.wrapping_add(1)]));
     probes.extend(values.windows(2).map(|pair| pair[0].midpoint(pair[1])));
+    let probes = some(40, probes);
     on_every_backend(|| {
         check_reading(&sequence, values);
         check_searching(&sequence, values, &probes);

@@ -95,7 +95,7 @@ fn fuzz<R: Recipe>(bytes: &[u8]) {
         for format in some(1, R::FORMATS.iter().copied().map(Some).chain([None])) {
             let mut options = Options::default();
             options.format = format;
-            read_anything(bytes, &options);
+            read_anything(&bytes[..size(200, usize::MAX).min(bytes.len())], &options);
         }
         return;
     }

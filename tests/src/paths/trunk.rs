@@ -1,11 +1,11 @@
 //! `ext-trunk` with a chosen twig size.
 
 use arbitrary::{Arbitrary, Unstructured};
-use pathq::structures::ExtTrunk;
+use pathq::structures::{ExtTrunk, PlainTrunk};
 
 use super::{Forest, ForestRecipe, check_some_paths};
 use crate::on_every_backend;
-use crate::sampling::times;
+use crate::sampling::{some, times};
 
 /// Checks the size of the trunk, and `pairs` seeded paths on every back end.
 pub fn check_trunk(forest: &Forest, twig_size: usize, seed: u64, pairs: usize) {
@@ -22,14 +22,14 @@ pub fn check_trunk(forest: &Forest, twig_size: usize, seed: u64, pairs: usize) {
     on_every_backend(|| check_some_paths(&trunk, forest, seed, pairs));
 }
 
-/// Decodes a twig size and a [`ForestRecipe`], and checks `ext-trunk` on them.
+/// Decodes a twig size and a [`ForestRecipe`], and checks `ext-trunk` and its plain version on them.
 pub fn fuzz_trunk(bytes: &[u8]) {
     let input = <(u8, u16, ForestRecipe)>::arbitrary_take_rest(Unstructured::new(bytes));
     let Ok((scale, size, recipe)) = input else { return };
-    check_trunk(
-        &recipe.forest(),
-        usize::from(size) % (1 << (scale % 12)),
-        recipe.seed,
-        times(2, 12),
-    );
+    let (forest, twig_size) = (recipe.forest(), usize::from(size) % (1 << (scale % 12)));
+    check_trunk(&forest, twig_size, recipe.seed, times(2, 12));
+    if some(1, 0..8).contains(&0) {
+        let plain = PlainTrunk::new(&forest.ranked(), twig_size);
+        check_some_paths(&plain, &forest, recipe.seed, times(1, 12));
+    }
 }

@@ -49,7 +49,7 @@ impl Recipe {
         let mask = !u64::MAX.unbounded_shl(width as u32);
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(self.seed.into());
         let mut symbols: Vec<u64> = Vec::new();
-        let most = size(1 << 12, MOST_BITS) / width.max(4);
+        let most = size(1 << 11, MOST_BITS) / width.max(4);
         for &(pattern, length) in &self.pieces {
             let len = match length {
                 Length::Tiny(len) => usize::from(len % 4),

@@ -46,10 +46,12 @@ targets! {
     bitmap: bitmap::fuzz_bitmap;
     rrr: bitmap::fuzz_rrr;
     digits: bitmap::fuzz_digits;
+    hex_digits: bitmap::fuzz_hex_digits;
     bp_tree: bp::fuzz_bp_tree;
     binary_matrix: wavelet::fuzz_binary_matrix;
     rrr_matrix: wavelet::fuzz_rrr_matrix;
     quad_matrix: wavelet::fuzz_quad_matrix;
+    hex_matrix: wavelet::fuzz_hex_matrix;
     paths: paths::fuzz_paths, paths::fuzz_trunk;
     puu: input::fuzz_puu;
     table: input::fuzz_table;
