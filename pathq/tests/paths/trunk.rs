@@ -185,6 +185,17 @@ fn few_hits_on_a_long_path_of_several_chains() {
     }
 }
 
+/// With one weight there is no level, and so none that could rule a range out.
+#[test]
+fn a_long_path_of_one_weight_has_no_hit_beside_it() {
+    let trunk = ExtTrunk::new(&Weights::Equal.on(&depths(Shape::Path, 40_000), 1).ranked());
+    for (ranks, expected) in [(0..0, 0), (1..2, 0), (0..1, 40_000)] {
+        let mut hits = Vec::new();
+        trunk.report(Path::nodes(0, 39_999), ranks, &mut hits).unwrap();
+        assert_eq!(hits.len(), expected);
+    }
+}
+
 /// Whether these are scanned or searched depends on how many hits they have.
 #[test]
 fn reports_of_every_density_on_long_paths_of_a_stretched_tree() {

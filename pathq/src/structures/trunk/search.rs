@@ -75,6 +75,8 @@ impl ExtTrunk {
             // Only forged counts give more than the trunk has nodes, and the work on those must end too.
             buckets.truncate(self.trunk_len);
         }
+        // With a single distinct weight there is no level, and nothing has been tested yet.
+        buckets.retain(|(_, weight)| ranks.contains(weight));
         let each = |(positions, weight): Bucket| positions.map(move |position| (position, weight));
         let mut found: Vec<(usize, Rank)> =
             buckets.into_iter().flat_map(each).take(self.trunk_len).collect();
