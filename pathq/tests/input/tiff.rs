@@ -110,6 +110,9 @@ fn a_damaged_file_is_refused() {
 fn a_small_file_cannot_claim_a_huge_grid() {
     let claiming =
         |side| with(&[(WIDTH, side), (HEIGHT, side), (ROWS_PER_STRIP, side), (STRIP_BYTES, 0)]);
+    refused(claiming(2000), "", Limit, "4000000 cells are left out");
+    let packed = [(WIDTH, 5000), (HEIGHT, 5000), (ROWS_PER_STRIP, 5000), (COMPRESSION, 5)];
+    refused(with(&packed), "", Syntax, "a strip or a tile is too short");
     for side in [6000, 60_000, u32::MAX] {
         refused(
             claiming(side),

@@ -25,6 +25,9 @@ pub(super) fn read(
     let mut decoder = Decoder::new(Cursor::new(&file)).map_err(unreadable)?;
     let layout = Layout::of(&mut decoder, file.len())?;
     let nodata = nodata(&mut decoder)?;
+    if nodata.is_none() {
+        layout.check_zeros(file.len())?;
+    }
     let (directory, order) = (decoder.ifd_pointer(), decoder.byte_order());
     reading.warnings.extend(unread_parts(decoder, &layout));
     layout.keep_raw(&mut file, directory.map_or(0, |pointer| pointer.0 as usize), order);

@@ -117,13 +117,33 @@ impl Layout {
         self.chunks[chunk].is_empty()
     }
 
+    /// Fails if the chunks that were left out stand for too many zeros. They take no room in the
+    /// file, so a header alone could make millions of nodes.
+    pub(super) fn check_zeros(&self, file_len: usize) -> Result<(), InputError> {
+        const FREE_ZEROS: usize = 1 << 20;
+        let (rows, columns) = self.chunk_size;
+        let chunks = self.rows.div_ceil(rows) * self.columns.div_ceil(columns);
+        let zeros = (0..chunks).filter(|&chunk| self.is_left_out(chunk)).count() * rows * columns;
+        let allowed = FREE_ZEROS + TIFF_SAMPLES_PER_BYTE as usize * file_len;
+        if zeros > allowed {
+            return Err(fault!(
+                Limit,
+                "{zeros} cells are left out and would be read as 0; the limit for a TIFF file of \
+                 {file_len} bytes is {allowed}"
+            ));
+        }
+        Ok(())
+    }
+
     /// Finds damage in a chunk of so many `rows` that the decoder would read past: it stops as
     /// soon as it has the samples that it needs.
     pub(super) fn check(&self, file: &[u8], chunk: usize, rows: usize) -> Result<(), InputError> {
         let bytes = file.get(self.chunks[chunk].clone());
         let bytes = bytes.ok_or_else(|| damaged("it ends before its samples do"))?;
         let row_bytes = self.row_bytes();
-        if self.compression == UNCOMPRESSED && bytes.len() < rows * row_bytes {
+        // No codec here packs better than LZW, whose 12 bits stand for at most 4096 bytes.
+        let best_ratio = if self.compression == UNCOMPRESSED { 1 } else { 4096 };
+        if bytes.len() * best_ratio < rows * row_bytes {
             return Err(damaged("a strip or a tile is too short"));
         }
         if DEFLATE.contains(&self.compression) {
