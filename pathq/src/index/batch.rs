@@ -2,6 +2,7 @@
 
 use std::ops::RangeBounds;
 
+use rank_select::kernel::overwrite;
 use rayon::prelude::*;
 
 use super::Index;
@@ -36,7 +37,9 @@ impl<W: Weight> Index<W> {
             // A query with no rank looks up the first weight, and then drops it.
             let rank_of = |rank: &Answer<Option<Rank>>| rank.ok().flatten().unwrap_or(0);
             let combine = |rank: &Answer<Option<Rank>>, weight| Ok((*rank)?.and(Some(weight)));
-            self.dictionary.look_up(&ranks, rank_of, combine, &mut Places(answers));
+            overwrite(answers, false, |places| {
+                self.dictionary.look_up(&ranks, rank_of, combine, places)
+            });
         })
     }
 
@@ -106,16 +109,4 @@ pub(crate) fn in_chunks<Q: Sync, A: Clone + Send>(
     let chunks = queries.par_chunks(CHUNK).zip(answers.par_chunks_mut(CHUNK));
     chunks.with_max_len(1).for_each(|(queries, answers)| answer(queries, answers));
     answers
-}
-
-/// The rest of a slice, which `extend` overwrites from the front.
-pub(super) struct Places<'a, T>(pub(super) &'a mut [T]);
-
-impl<T> Extend<T> for Places<'_, T> {
-    #[inline]
-    fn extend<I: IntoIterator<Item = T>>(&mut self, items: I) {
-        let mut places = std::mem::take(&mut self.0).iter_mut();
-        items.into_iter().for_each(|item| *places.next().expect("each item has a place") = item);
-        self.0 = places.into_slice();
-    }
 }

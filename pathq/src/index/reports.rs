@@ -2,16 +2,23 @@
 
 use std::ops::{Range, RangeBounds};
 
+use rank_select::kernel::overwrite;
 use rank_select::reserve_huge;
 use rayon::prelude::*;
 
 use super::Index;
-use super::batch::{CHUNK, Places};
+use super::batch::CHUNK;
 use crate::host::threads;
 use crate::{Answer, Disconnected, Hit, Path, Rank, Weight};
 
 /// The reports that are counted in one piece of work: enough to fill the pipeline of a batch.
 const COUNTED_AT_ONCE: usize = 64;
+
+/// Beyond this many hits, 1 MiB, the buffer does not stay in a core's own cache anyway.
+const CACHED_HITS: usize = 1 << 16;
+
+/// Streaming ends with a wait for memory, which only this many hits make up for.
+const LEAST_STREAMED: usize = 256;
 
 /// The hits of many reports, one after the other. [`Index::report_batch_into`] fills it, and
 /// uses its memory again the next time.
@@ -27,8 +34,9 @@ const COUNTED_AT_ONCE: usize = 64;
 /// assert_eq!((reports.hits().len(), reports.ends()), (3, &[2, 2, 3][..]));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub struct Reports<W> {
+    /// It never shrinks, so beyond the last end it may hold hits of an earlier batch.
     hits: Vec<Hit<W>>,
     ends: Vec<usize>,
     is_connected: Vec<bool>,
@@ -71,12 +79,20 @@ impl<W: Weight> Reports<W> {
 
     /// The hits of all reports.
     pub fn hits(&self) -> &[Hit<W>] {
-        &self.hits
+        &self.hits[..self.ends.last().copied().unwrap_or(0)]
     }
 
     /// Where each report ends in [`hits`](Self::hits). A query with no path has no hits.
     pub fn ends(&self) -> &[usize] {
         &self.ends
+    }
+
+    /// Makes the buffer at least `len` long.
+    fn grow(&mut self, len: usize) {
+        if let Some(missing) = len.checked_sub(self.hits.len()) {
+            reserve_huge(&mut self.hits, missing);
+            self.hits.resize(len, Hit::default());
+        }
     }
 
     fn end_report(&mut self, end: usize, is_connected: bool) {
@@ -89,9 +105,8 @@ impl<W: Weight> Index<W> {
     /// [`report`](Self::report) for each query, into one buffer whose old content it replaces.
     ///
     /// With the same buffer from one batch to the next, no report waits for fresh memory, as
-    /// those of [`report_batch`](Self::report_batch) do. On one thread it is as fast as a loop
-    /// that appends with [`report_into`](Self::report_into). A loop that clears its vector each
-    /// time is faster than both once a batch's hits, at 16 bytes each, outgrow the cache.
+    /// those of [`report_batch`](Self::report_batch) do. The hits of large reports are written
+    /// past the cache, so that filling a large buffer costs no more than a loop that reuses a small one.
     pub fn report_batch_into<B: RangeBounds<W> + Sync>(
         &self,
         queries: &[(Path, B)],
@@ -103,14 +118,18 @@ impl<W: Weight> Index<W> {
             // From inside the pool, the threads are woken once and not for each phase.
             return rayon::scope(|_| self.report_in_parallel(queries, piece, reports));
         }
-        reports.hits.clear();
+        let mut filled = 0;
         for queries in queries.chunks(CHUNK) {
             for (path, ranks) in self.looking_ahead(&self.dictionary.rank_queries(queries)) {
                 let answer = self.with_ranked_hits(path, ranks, |ranked| {
-                    reserve_huge(&mut reports.hits, ranked.len());
-                    self.dictionary.weigh(ranked, &mut reports.hits);
+                    reports.grow(filled + ranked.len());
+                    let is_streamed = filled > CACHED_HITS && ranked.len() >= LEAST_STREAMED;
+                    overwrite(&mut reports.hits[filled..], is_streamed, |places| {
+                        self.dictionary.weigh(ranked, places)
+                    });
+                    filled += ranked.len();
                 });
-                reports.end_report(reports.hits.len(), answer.is_ok());
+                reports.end_report(filled, answer.is_ok());
             }
         }
     }
@@ -134,13 +153,12 @@ impl<W: Weight> Index<W> {
             reports.end_report(total, count.is_ok());
         }
         // Old hits are simply overwritten. The threads share the page faults of any new ones.
-        reports.hits.truncate(total);
-        let missing = total - reports.hits.len();
+        let missing = total.saturating_sub(reports.hits.len());
         reserve_huge(&mut reports.hits, missing);
         if threads::is_large(missing) {
             reports.hits.par_extend(rayon::iter::repeat_n(Hit::default(), missing));
         }
-        reports.hits.resize(total, Hit::default());
+        reports.grow(total);
 
         let (mut pieces, mut rest) = (Vec::new(), &mut reports.hits[..]);
         for (ranked, counts) in &counted {
@@ -150,12 +168,14 @@ impl<W: Weight> Index<W> {
             }
         }
         pieces.into_par_iter().for_each(|(queries, part)| {
-            let mut places = Places(part);
-            for (path, ranks) in self.looking_ahead(queries) {
-                // The count has already told whether there is a path.
-                _ = self
-                    .with_ranked_hits(path, ranks, |hits| self.dictionary.weigh(hits, &mut places));
-            }
+            let is_streamed = total > CACHED_HITS && part.len() >= LEAST_STREAMED;
+            overwrite(part, is_streamed, |places| {
+                for (path, ranks) in self.looking_ahead(queries) {
+                    // The count has already told whether there is a path.
+                    _ = self
+                        .with_ranked_hits(path, ranks, |hits| self.dictionary.weigh(hits, places));
+                }
+            });
         });
     }
 

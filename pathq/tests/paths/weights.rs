@@ -93,6 +93,27 @@ fn a_buffer_of_reports_is_filled_again_on_any_number_of_threads() {
     }
 }
 
+/// So many hits, in reports so large, are written past the cache.
+#[test]
+fn a_buffer_of_large_reports() {
+    let shape = format!("{}{}", "(".repeat(3000), ")".repeat(3000)).parse().unwrap();
+    let index = Index::new(
+        &WeightedTree::new(shape, (0..3000).map(|node| i64::from(node * 37 % 101) * 3)).unwrap(),
+    );
+    let queries = Vec::from_iter((0..80).map(|i| (Path::nodes(i, 2999 - 3 * i), i64::from(i)..)));
+    for threads in [1, 2] {
+        let mut reports = Reports::new();
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| index.report_batch_into(&queries, &mut reports));
+        assert!(reports.hits().len() > 1 << 17);
+        for ((path, bounds), hits) in queries.iter().zip(reports.iter()) {
+            let all = (path.from..=path.to).map(|node| (node, i64::from(node * 37 % 101) * 3));
+            let found = hits.unwrap().iter().map(|hit| (hit.node, hit.weight));
+            assert!(found.eq(all.filter(|(_, weight)| bounds.contains(weight))));
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(32))]
 

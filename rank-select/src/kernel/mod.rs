@@ -38,6 +38,7 @@ mod line;
 #[cfg(target_arch = "x86_64")]
 mod nibble;
 mod quad;
+mod stream;
 mod walk;
 mod word;
 
@@ -56,6 +57,8 @@ pub(crate) use inlined::Inlined;
 pub use lanes::{Frame, LaneOps};
 pub use line::{Line, LineOps};
 pub use quad::QuadOps;
+#[doc(hidden)]
+pub use stream::{Places, overwrite};
 pub use walk::WalkOps;
 pub use word::WordOps;
 
