@@ -27,11 +27,7 @@ impl ExtTrunk {
     }
 
     fn build(tree: &RankedTree, sizes: Vec<u16>, twig_size: usize) -> Self {
-        let (trunk_nodes, depths): (Vec<Node>, Vec<u32>) =
-            (tree.shape().depths().zip(&sizes).zip(0..))
-                .filter(|&((_, &size), _)| usize::from(size) > twig_size)
-                .map(|((depth, _), node): (_, Node)| (node, depth as u32))
-                .unzip();
+        let (trunk_nodes, depths) = sizes::trunk(tree.shape(), &sizes, twig_size);
         let mut numbering = Numbering::new(&depths);
 
         // The postorder half ends where the last chain starts: no query looks beyond that.

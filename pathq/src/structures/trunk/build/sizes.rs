@@ -1,7 +1,8 @@
-//! Subtree sizes, and the choice of B from them.
+//! Subtree sizes, and from them the choice of B and the trunk.
 
 use bp_tree::Parentheses;
 
+use crate::Node;
 use crate::structures::ExtTrunk;
 
 /// Beyond this B a climb costs more time than the smaller trunk saves space.
@@ -42,4 +43,24 @@ pub(super) fn suitable_twig_size(sizes: &[u16], sigma: usize) -> usize {
         twig_size /= 2;
     }
     twig_size
+}
+
+/// The trunk's nodes in preorder, and their depths. A twig is passed over in one step.
+pub(super) fn trunk(shape: &Parentheses, sizes: &[u16], twig_size: usize) -> (Vec<Node>, Vec<u32>) {
+    let (mut nodes, mut depths) = (Vec::new(), Vec::new());
+    let (mut node, mut position) = (0, 0);
+    while let Some(&size) = sizes.get(node) {
+        let size = usize::from(size);
+        while !shape.bits().get(position) {
+            position += 1;
+        }
+        if size > twig_size {
+            nodes.push(node as Node);
+            depths.push((2 * node - position) as u32);
+            (node, position) = (node + 1, position + 1);
+        } else {
+            (node, position) = (node + size, position + 2 * size);
+        }
+    }
+    (nodes, depths)
 }
