@@ -34,11 +34,13 @@ pub fn fuzz_lanes(bytes: &[u8]) {
 fn check_frame<K: Kernel>(kernel: K, recipe: &Recipe) {
     let mut rng = SmallRng::seed_from_u64(recipe.seed);
     let (bytes, width): ([u8; 256], _) = (rng.random(), u32::from(recipe.width % 33));
-    let frame = Frame { bytes: &bytes, width, base: recipe.base, slope: recipe.slope };
+    // Most frames have no slope, and a kernel may have a way of its own for those.
+    let slope = recipe.slope * u32::from(rng.random::<bool>());
+    let frame = Frame { bytes: &bytes, width, base: recipe.base, slope };
     let bit = |position: u32| u32::from(bytes[position as usize / 8] >> (position % 8) & 1);
     let values: [u32; 64] = std::array::from_fn(|i| {
         let packed: u32 = (0..width).map(|j| bit(i as u32 * width + j) << j).sum();
-        packed.wrapping_add(recipe.base).wrapping_add(recipe.slope.wrapping_mul(i as u32))
+        packed.wrapping_add(recipe.base).wrapping_add(slope.wrapping_mul(i as u32))
     });
     assert!((0..64).map(|i| frame.get(i)).eq(values));
 

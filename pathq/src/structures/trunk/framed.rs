@@ -49,10 +49,10 @@ impl<const SLOPE: u32> Framed<SLOPE> {
         self.frame(position / FRAME).get((position % FRAME) as u32)
     }
 
-    /// The bits of a value, on average and rounded down.
+    /// The bits of a value, on average and rounded up.
     #[inline(always)]
     pub(super) fn mean_width(&self) -> usize {
-        (self.bytes.len() - FRAME_BYTES) / UNIT / (self.headers.len() - 1).max(1)
+        ((self.bytes.len() - FRAME_BYTES) / UNIT).div_ceil((self.headers.len() - 1).max(1))
     }
 
     /// Starts loading a frame, all of it if it has up to 16 bits a value. This reads its header.

@@ -27,6 +27,8 @@ struct Collector<'a> {
     nodes: [Node; BUFFERED + FRAME],
     weights: [Rank; BUFFERED + FRAME],
     waiting: usize,
+    /// The hits in each frame of the window that is being scanned.
+    masks: [u64; 64],
 }
 
 impl Collector<'_> {
@@ -63,7 +65,8 @@ impl ExtTrunk {
         let top = route.trunk_top()?;
         let search = self.has_few_hits(kernel, route.cursor, &ranks);
         let start = hits.len();
-        let mut collector = Collector { ranks, hits, nodes: [0; _], weights: [0; _], waiting: 0 };
+        let mut collector =
+            Collector { ranks, hits, nodes: [0; _], weights: [0; _], waiting: 0, masks: [0; _] };
         for (side, end) in route.ends.iter().enumerate() {
             // The first side has the LCA, if the path does.
             let skips_top = side == 1 || path.over == Over::Edges;
@@ -96,15 +99,25 @@ impl ExtTrunk {
         let Range { start, end } = frames(ids);
         for first in (start..end).step_by(Framed::WINDOW) {
             let window = first..end.min(first + Framed::WINDOW);
-            let mut left = self.weights.may_meet(window, &collector.ranks);
-            while left != 0 {
-                let frame = first + left.trailing_zeros() as usize;
-                left &= left - 1;
-                let weights = self.weights.frame(frame);
-                let mask = kernel.within(weights, frame_mask(frame, ids), collector.ranks.clone());
-                if mask != 0 {
-                    collector.add(kernel, self.nodes.frame(frame), weights, mask);
-                }
+            // A branch on each frame's hits could not be predicted, so the whole window is scanned first.
+            let mut with_hits = 0;
+            for offset in ones(self.weights.may_meet(window, &collector.ranks)) {
+                let (frame, ranks) = (first + offset, collector.ranks.clone());
+                collector.masks[offset] =
+                    kernel.within(self.weights.frame(frame), frame_mask(frame, ids), ranks);
+                with_hits |= u64::from(collector.masks[offset] != 0) << offset;
+            }
+            for offset in ones(with_hits) {
+                self.nodes.prefetch_frame(first + offset);
+            }
+            for offset in ones(with_hits) {
+                let frame = first + offset;
+                collector.add(
+                    kernel,
+                    self.nodes.frame(frame),
+                    self.weights.frame(frame),
+                    collector.masks[offset],
+                );
             }
         }
     }
@@ -125,6 +138,16 @@ impl ExtTrunk {
             }
         }
     }
+}
+
+/// The positions of the ones in `mask`.
+#[inline(always)]
+fn ones(mut mask: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let position = (mask != 0).then_some(mask.trailing_zeros() as usize);
+        mask &= mask.wrapping_sub(1);
+        position
+    })
 }
 
 /// `hits.reverse()`, but in whole vectors: the compiler would swap hit by hit.

@@ -39,6 +39,38 @@ impl Avx512 {
         }
     }
 
+    /// [`within`](LaneOps::within) for a frame of up to 16 bits a value, with no slope and no wrapping. The
+    /// packed bits are compared as they are, 32 values at a time.
+    #[inline(always)]
+    fn narrow_within(self, frame: &Frame<'_>, range: Range<u32>) -> u64 {
+        let [start, end] =
+            [range.start, range.end].map(|bound| bound.saturating_sub(frame.base).min(1 << 16));
+        let (width, mut found) = (frame.width.min(16), 0);
+        let lanes: [u16; 32] = std::array::from_fn(|lane| lane as u16);
+        for half in 0..2 {
+            let words = pod_read_unaligned(&frame.bytes[(4 * half * width) as usize..][..64]);
+            // SAFETY: `self` proves AVX-512 BW and VBMI2.
+            let inside = unsafe {
+                let starts = _mm512_mullo_epi16(cast(lanes), _mm512_set1_epi16(width as i16));
+                let first = _mm512_srli_epi16::<4>(starts);
+                let second = _mm512_add_epi16(first, _mm512_set1_epi16(1));
+                let bits = _mm512_shrdv_epi16(
+                    _mm512_permutexvar_epi16(first, words),
+                    _mm512_permutexvar_epi16(second, words),
+                    starts,
+                );
+                let values = _mm512_and_si512(bits, _mm512_set1_epi16(frame.value_mask() as i16));
+                let above_start = _mm512_sub_epi16(values, _mm512_set1_epi16(start as i16));
+                _mm512_cmple_epu16_mask(
+                    above_start,
+                    _mm512_set1_epi16(end.wrapping_sub(start + 1) as i16),
+                )
+            };
+            found |= u64::from(inside) << (32 * half);
+        }
+        std::hint::select_unpredictable(start < end, found, 0)
+    }
+
     /// The lanes where `values < bound`.
     #[inline(always)]
     fn below(self, values: __m512i, bound: u32) -> u16 {
@@ -64,6 +96,9 @@ impl LaneOps for Avx512 {
 
     #[inline(always)]
     fn within(self, frame: Frame<'_>, mask: u64, range: Range<u32>) -> u64 {
+        if frame.width <= 16 && frame.slope == 0 && frame.base <= u32::MAX << 16 {
+            return self.narrow_within(&frame, range) & mask;
+        }
         let frame = Frame { base: frame.base.wrapping_sub(range.start), ..frame };
         let mut found = 0;
         for group in 0..4 {

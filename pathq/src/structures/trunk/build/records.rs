@@ -1,14 +1,16 @@
 //! Writing the records, in one pass over the nodes.
 
+use std::ops::Range;
+
 use rank_select::PackedInts;
 
 use super::chains::Numbering;
 use crate::structures::trunk::chains::Anchor;
 use crate::structures::trunk::framed::{FRAME, pack_bits};
 use crate::structures::trunk::records::{
-    GUIDE_STRIDE, Header, Records, Shape, WINDOW, Widths, least_entries,
+    GUIDE_STRIDE, Header, Records, SHAPE_BYTES, Shape, WINDOW, Widths, least_entries,
 };
-use crate::{Rank, RankedTree};
+use crate::{Node, RankedTree};
 
 /// `sizes` are the nodes' subtree sizes, capped above `twig_size`.
 pub(super) fn write(
@@ -20,52 +22,28 @@ pub(super) fn write(
     let nodes = tree.node_count();
     let widths = Widths::new(nodes, tree.sigma(), numbering.ids.len(), numbering.chain_count());
     let (mut directory, mut bytes) = (Vec::with_capacity(nodes / FRAME + 2), Vec::new());
-    let mut draft = Draft::default();
-
-    // The open trunk nodes by depth, as ranks in the tree's preorder.
-    let (mut open, mut trunk_seen): (Vec<u32>, _) = (Vec::new(), 0);
-    let (mut anchor, mut twig) = (Anchor::default(), 0..0);
-    for (node, (depth, weight)) in tree.shape().depths().zip(tree.ranks()).enumerate() {
-        let (size, bit) = (usize::from(sizes[node]), 1 << (node % FRAME));
-        if bit == 1 && twig.contains(&node) {
-            draft.header.spilled = FRAME.min(twig.end - node);
-            draft.header.reach = node / FRAME - twig.start / FRAME;
+    let mut pass = Pass {
+        tree,
+        sizes,
+        twig_size,
+        numbering,
+        widths,
+        depths: tree.shape().depths(),
+        twig: 0..0,
+        open: Vec::new(),
+        trunk_seen: 0,
+        anchor: Anchor::default(),
+    };
+    for frame in 0..nodes.div_ceil(FRAME).max(1) {
+        let start = bytes.len();
+        pass.write_record(frame * FRAME..nodes.min((frame + 1) * FRAME), &mut bytes);
+        match directory.last() {
+            Some(&last) if bytes[last as usize * widths.unit..start] == bytes[start..] => {
+                bytes.truncate(start);
+                directory.push(last);
+            }
+            _ => directory.push((start / widths.unit) as u32),
         }
-        let mut expected = anchor;
-        if size > twig_size {
-            open.truncate(depth);
-            open.push(trunk_seen);
-            anchor = numbering.anchor(trunk_seen as usize);
-            (trunk_seen, expected.opened) = (trunk_seen + 1, expected.opened + 1);
-            draft.shape.special |= bit;
-        } else {
-            let has_next = if twig.contains(&node) {
-                tree.shape().bits().word_at(2 * (node + size) - depth) & 1
-            } else {
-                twig = node..node + size;
-                if depth < open.len() {
-                    open.truncate(depth);
-                    anchor = open
-                        .last()
-                        .map_or(Anchor::default(), |&rank| numbering.anchor(rank as usize));
-                }
-                1
-            };
-            draft.shape.has_child |= bit * u64::from(size > 1);
-            draft.shape.has_next |= bit * has_next;
-            draft.weights.push(weight);
-        }
-        if bit == 1 || anchor != expected {
-            draft.add_anchor(&widths, node, anchor);
-        }
-        if node % FRAME == FRAME - 1 {
-            draft.finish(&widths, &mut directory, &mut bytes);
-        }
-    }
-    if !nodes.is_multiple_of(FRAME) || nodes == 0 {
-        // The last frame is filled up with trunk nodes.
-        draft.shape.special |= u64::MAX << (nodes % FRAME);
-        draft.finish(&widths, &mut directory, &mut bytes);
     }
     let needed = directory.partition_point(|start| Some(start) < directory.last()) + 1;
     directory.truncate(needed.max(least_entries(nodes, numbering.ids.len())));
@@ -74,48 +52,99 @@ pub(super) fn write(
     Records { directory: directory.into(), guide, bytes: bytes.into(), widths }
 }
 
-/// The record of the frame that the pass is in.
-#[derive(Default)]
-struct Draft {
-    shape: Shape,
-    header: Header,
-    anchors: Vec<u64>,
-    weights: Vec<Rank>,
+/// The pass over the nodes, between two frames.
+struct Pass<'a, D> {
+    tree: &'a RankedTree,
+    sizes: &'a [u16],
+    twig_size: usize,
+    numbering: &'a Numbering,
+    widths: Widths,
+    /// The depths of the nodes that are still to come.
+    depths: D,
+    /// The nodes of the latest twig.
+    twig: Range<usize>,
+    /// The open trunk nodes by depth, as ranks among the trunk in the tree's preorder.
+    open: Vec<u32>,
+    trunk_seen: u32,
+    /// The anchor of the latest node.
+    anchor: Anchor,
 }
 
-impl Draft {
-    /// Spells out the anchor of the latest `node`, which is a jump unless it is the frame's first.
-    fn add_anchor(&mut self, widths: &Widths, node: usize, anchor: Anchor) {
-        let jump = 1 << (node % FRAME) & !1;
-        self.shape.has_child |= jump & self.shape.trunk();
-        self.shape.special |= jump;
-        let clock = node - node % FRAME + self.shape.trunk().count_ones() as usize;
-        self.anchors.push(widths.pack_anchor(anchor, clock));
-    }
+impl<D: Iterator<Item = usize>> Pass<'_, D> {
+    /// Appends the record of the frame that has these `nodes`.
+    fn write_record(&mut self, nodes: Range<usize>, bytes: &mut Vec<u8>) {
+        let (mut depths, mut weights, mut twig_nodes) = ([0; FRAME], [0; FRAME], 0);
+        // The last frame is filled up with trunk nodes.
+        let mut shape =
+            Shape { special: u64::MAX.unbounded_shl(nodes.len() as u32), ..Shape::default() };
+        // This loop sees every node, so it has no branch that depends on the tree.
+        for ((bit, node), depth) in nodes.clone().enumerate().zip(&mut self.depths) {
+            let size = usize::from(self.sizes[node]);
+            let in_twig = size <= self.twig_size;
+            let after_close = 2 * node - depth + 2 * size * usize::from(in_twig);
+            shape.special |= u64::from(!in_twig) << bit;
+            shape.has_child |= u64::from(in_twig & (size > 1)) << bit;
+            shape.has_next |=
+                (self.tree.shape().bits().word_at(after_close) & u64::from(in_twig)) << bit;
+            (depths[bit], weights[twig_nodes]) = (depth, self.tree.rank(node as Node));
+            twig_nodes += usize::from(in_twig);
+        }
 
-    /// Appends the record, unless it equals the one before, and starts afresh.
-    fn finish(&mut self, widths: &Widths, directory: &mut Vec<u32>, bytes: &mut Vec<u8>) {
-        let base = self.weights.iter().copied().min().unwrap_or(0);
-        let spread = self.weights.iter().fold(0, |spread, weight| spread | (weight - base));
-        let width = PackedInts::width_for(spread.into());
-        let header = Header { base, width: width as u32, ..std::mem::take(&mut self.header) };
-        let Shape { has_child, has_next, special } = std::mem::take(&mut self.shape);
+        let weights = &weights[..twig_nodes];
+        let base = weights.iter().copied().min().unwrap_or(0);
+        let width = PackedInts::width_for(
+            weights.iter().fold(0, |all, weight| all | (weight - base)).into(),
+        );
+        let spilled = self.twig.end.saturating_sub(nodes.start).min(FRAME);
+        let reach = if spilled > 0 { nodes.start / FRAME - self.twig.start / FRAME } else { 0 };
+        let header = Header { width: width as u32, spilled, reach, base };
 
         let start = bytes.len();
-        bytes.extend([has_child, has_next, special].map(u64::to_le_bytes).as_flattened());
-        bytes.extend(&header.pack().to_le_bytes()[..widths.header_bytes]);
-        for anchor in self.anchors.drain(..) {
-            bytes.extend(&anchor.to_le_bytes()[..widths.anchor_bytes]);
-        }
-        pack_bits(self.weights.drain(..).map(|weight| weight - base), width, bytes);
-        bytes.resize(bytes.len().next_multiple_of(widths.unit), 0);
+        bytes.resize(start + SHAPE_BYTES, 0);
+        bytes.extend(&header.pack().to_le_bytes()[..self.widths.header_bytes]);
+        self.write_anchors(nodes, &depths, &mut shape, bytes);
+        let words = [shape.has_child, shape.has_next, shape.special].map(u64::to_le_bytes);
+        bytes[start..start + SHAPE_BYTES].copy_from_slice(words.as_flattened());
+        pack_bits(weights.iter().map(|weight| weight - base), width, bytes);
+        bytes.resize(bytes.len().next_multiple_of(self.widths.unit), 0);
+    }
 
-        match directory.last() {
-            Some(&last) if bytes[last as usize * widths.unit..start] == bytes[start..] => {
-                bytes.truncate(start);
-                directory.push(last);
+    /// Appends the anchors of the first node and of the jumps, and marks the jumps and the twigs' roots in
+    /// `shape`. Only a trunk node or a twig's root can change the anchor, so it visits no others.
+    fn write_anchors(
+        &mut self,
+        nodes: Range<usize>,
+        depths: &[usize; FRAME],
+        shape: &mut Shape,
+        bytes: &mut Vec<u8>,
+    ) {
+        let (mut node, mut clock) = (nodes.start, nodes.start);
+        while node < nodes.end {
+            let (bit, mut expected) = (node % FRAME, self.anchor);
+            let (depth, size) = (depths[bit], usize::from(self.sizes[node]));
+            if size > self.twig_size {
+                self.open.truncate(depth);
+                self.open.push(self.trunk_seen);
+                self.anchor = self.numbering.anchor(self.trunk_seen as usize);
+                (self.trunk_seen, clock, expected.opened) =
+                    (self.trunk_seen + 1, clock + 1, expected.opened + 1);
+            } else if node >= self.twig.end {
+                self.twig = node..node + size;
+                shape.has_next |= 1 << bit;
+                if depth < self.open.len() {
+                    self.open.truncate(depth);
+                    let parent = self.open.last().map(|&rank| self.numbering.anchor(rank as usize));
+                    self.anchor = parent.unwrap_or_default();
+                }
             }
-            _ => directory.push((start / widths.unit) as u32),
+            if bit == 0 || self.anchor != expected {
+                let jump = 1 << bit & !1;
+                shape.has_child |= jump & shape.trunk();
+                shape.special |= jump;
+                let packed = self.widths.pack_anchor(self.anchor, clock);
+                bytes.extend(&packed.to_le_bytes()[..self.widths.anchor_bytes]);
+            }
+            node = self.twig.end.max(node + 1);
         }
     }
 }
