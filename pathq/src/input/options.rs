@@ -83,6 +83,8 @@ pub struct Options {
     pub nodata: Option<Number>,
     /// Which tree of a Newick or NEXUS file to read, from 1.
     pub tree: Option<NonZeroUsize>,
+    /// The name of a node at which to root its tree. A stored index is then built anew.
+    pub root: Option<String>,
     /// The encoding of a file with no byte-order mark.
     pub encoding: Option<Encoding>,
     /// How much of a stored index to check.

@@ -9,9 +9,26 @@
 //! ```
 
 use super::forest::spanning::shape_of;
-use super::{AnyTree, Input, InputError};
+use super::{AnyTree, Input, InputError, Options, Source};
 use crate::named_index::any;
-use crate::{Node, Over, WeightedTree};
+use crate::{NamedIndex, Node, Over, WeightedTree};
+
+impl Source {
+    /// Applies [`Options::root`].
+    pub(super) fn rooted(self, options: &Options) -> Result<Self, InputError> {
+        let Some(name) = &options.root else { return Ok(self) };
+        match self {
+            Self::Tree(mut input) => input.root_at(name).map(|()| Self::Tree(input)),
+            Self::Index(index) if matches!(index.parent(name), Ok(None)) => Ok(Self::Index(index)),
+            Self::Index(index) => {
+                let mut input = index.to_input()?;
+                input.root_at(name)?;
+                let rooted = NamedIndex::new(&input, index.structure());
+                Ok(Self::Index(if index.has_sums() { rooted.with_sums() } else { rooted }))
+            }
+        }
+    }
+}
 
 impl Input {
     /// Roots the tree of the node called `name` at that node. Other trees stay as they are.

@@ -56,7 +56,7 @@ impl Source {
             }
             Self::read(Box::new(file), &name, options)
         };
-        open().map_err(|error| error.in_file(&name))
+        open().and_then(|source| source.rooted(options)).map_err(|error| error.in_file(&name))
     }
 
     /// Reads a stream. Its `name` hints at the format and goes into errors.
@@ -65,7 +65,8 @@ impl Source {
         name: &str,
         options: &Options,
     ) -> Result<Self, InputError> {
-        Self::read(Box::new(reader), name, options).map_err(|error| error.in_file(name))
+        let source = Self::read(Box::new(reader), name, options);
+        source.and_then(|source| source.rooted(options)).map_err(|error| error.in_file(name))
     }
 
     /// The tree, which a stored index has to spell out first.
