@@ -39,13 +39,41 @@ pub enum BuildError {
         /// A node on the cycle.
         node: usize,
     },
-    /// A parent array is too long for 32-bit indices.
+    /// There are too many nodes for 32-bit indices.
     TooManyNodes {
         /// The most nodes allowed.
         limit: usize,
-        /// The length of the array.
+        /// The number of nodes.
         found: usize,
     },
+    /// An edge names a node that is not there.
+    EndOutOfRange {
+        /// The edge's position.
+        edge: usize,
+        /// Its alleged end.
+        end: usize,
+        /// The number of nodes.
+        nodes: usize,
+    },
+    /// The ends of an edge are joined by earlier edges, or are the same.
+    EdgeClosesCycle {
+        /// The edge's position.
+        edge: usize,
+    },
+    /// Two nodes have the same id.
+    RepeatedId {
+        /// The later one's position.
+        node: usize,
+        /// The earlier one's.
+        first: usize,
+    },
+    /// No node has the id of some node's parent.
+    UnknownParent {
+        /// The child's position.
+        node: usize,
+    },
+    /// No edge ends at the given root.
+    UnknownRoot,
 }
 
 impl fmt::Display for BuildError {
@@ -67,6 +95,15 @@ impl fmt::Display for BuildError {
             Self::TooManyNodes { limit, found } => {
                 write!(f, "{found} nodes are more than the limit of {limit}")
             }
+            Self::EndOutOfRange { edge, end, nodes } => {
+                write!(f, "edge {edge} ends at node {end}, but there are only {nodes} nodes")
+            }
+            Self::EdgeClosesCycle { edge } => write!(f, "edge {edge} closes a cycle"),
+            Self::RepeatedId { node, first } => {
+                write!(f, "node {node} has the same id as node {first}")
+            }
+            Self::UnknownParent { node } => write!(f, "the parent of node {node} is no node"),
+            Self::UnknownRoot => f.write_str("no edge ends at the given root"),
         }
     }
 }

@@ -13,7 +13,8 @@
 //!
 //! | type | what it is |
 //! |---|---|
-//! | [`Parentheses`] | a checked shape, from text, bits, [`Event`]s or a parent array |
+//! | [`NamedTree`] | a tree from edges or parents, with your own ids |
+//! | [`Parentheses`] | a checked shape, from text, bits, [`Event`]s, a parent array or edges |
 //! | [`BpTree`] | the shape with its index, and all queries |
 //! | [`Node`], [`Visit`] | a handle of a node, and one that also knows its depth and preorder rank |
 //! | [`Navigator`] | the hot queries, inlined into your own dispatched loop |
@@ -22,29 +23,32 @@
 //! the traits [`Layout`] and [`Stored`].
 //!
 //! ```
-//! use bp_tree::{BpTree, Parentheses};
-//! use rank_select::{Stored, Verify};
+//! use bp_tree::{BpTree, NamedTree, Stored, Verify};
 //!
-//! let names = ["wolf", "dog", "canines", "cat", "carnivores"];
-//! let (shape, order) = Parentheses::from_parents([Some(2), Some(2), Some(4), Some(4), None])?;
-//! let tree = BpTree::from_bytes(BpTree::new(&shape).to_bytes(), Verify::Checksum)?;
-//! let name = |node| names[order[tree.preorder_rank(node)] as usize];
+//! let tree = NamedTree::from_edges([("canines", "wolf"), ("dog", "canines")], None)?;
+//! let [wolf, dog] = ["wolf", "dog"].map(|id| tree.node(id).unwrap());
+//! assert_eq!(tree.lca(wolf, dog).map(|node| *tree.id(node)), Some("canines"));
 //!
-//! let [wolf, dog] = [0, 1].map(|rank| tree.leaf_select(rank).unwrap());
-//! assert_eq!(tree.lca(wolf, dog).map(name), Some("canines"));
+//! let shape = BpTree::from_bytes(tree.to_bytes(), Verify::Checksum)?;
+//! assert_eq!(shape.distance(wolf, dog), Some(2));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 #![forbid(unsafe_code)]
 
+mod edges;
 mod error;
 mod index;
+mod named;
 mod node;
 mod parentheses;
 mod parents;
 mod tree;
 
+#[doc(hidden)]
+pub use edges::{Growing, unite};
 pub use error::BuildError;
+pub use named::NamedTree;
 pub use node::{Node, Visit};
 pub use parentheses::{Event, Parentheses};
 pub use rank_select::{self, Layout, LoadError, Stored, Verify};

@@ -47,13 +47,16 @@ impl Parentheses {
     }
 }
 
+pub(crate) fn check_node_count(found: usize) -> Result<(), BuildError> {
+    let limit = NONE as usize - 1;
+    if found > limit { Err(BuildError::TooManyNodes { limit, found }) } else { Ok(()) }
+}
+
 fn checked_parents(
     parents: impl ExactSizeIterator<Item = Option<usize>>,
 ) -> Result<Vec<u32>, BuildError> {
-    let (nodes, limit) = (parents.len(), NONE as usize - 1);
-    if nodes > limit {
-        return Err(BuildError::TooManyNodes { limit, found: nodes });
-    }
+    let nodes = parents.len();
+    check_node_count(nodes)?;
     let mut checked = Vec::with_capacity(nodes);
     for (node, parent) in parents.enumerate() {
         if let Some(parent) = parent.filter(|&parent| parent >= nodes) {

@@ -2,6 +2,7 @@
 
 mod edges;
 mod input;
+mod named;
 mod scale;
 mod stored;
 

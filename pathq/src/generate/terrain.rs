@@ -11,11 +11,11 @@
 //! | the edges of one round | 16 |
 //! | the tree, as each cell's links to its neighbours | 8 |
 
+use bp_tree::unite;
 use rank_select::{Bits, Buffer, prefetch};
 
 use super::random::Random;
 use super::relief;
-use crate::input::forest::union_find::unite;
 use crate::{Parentheses, TreeError, WeightedTree};
 
 /// Directions are numbered clockwise from east, so `direction ^ 2` is the opposite one.

@@ -1,12 +1,12 @@
 //! The way in from memory: edges, parents or a grid, to the same forest that a file of them gives.
 
-use bp_tree::BuildError;
+use bp_tree::{BuildError, Growing};
 
 use super::keys::Key;
 use super::{NamedIndex, NodeKey, Numeric};
 use crate::input::forest::grid::Grid;
 use crate::input::forest::ids::Ids;
-use crate::input::forest::spanning::{Graph, Growing, shape_of};
+use crate::input::forest::spanning::{Graph, shape_of};
 use crate::input::forest::weights::Weights;
 use crate::input::forest::{Forest, check_node_count};
 use crate::input::{Input, InputError, fault, shown};

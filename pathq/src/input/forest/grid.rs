@@ -3,7 +3,7 @@
 //! Memory follows the cells that are there, never what a header claims.
 
 use super::Forest;
-use super::spanning::{Edge, Growing};
+use super::spanning::{Edge, kruskal, shape_of};
 use super::weights::Weights;
 use crate::Names;
 use crate::input::error::fault;
@@ -52,12 +52,12 @@ impl Grid {
             }
         }
         let all_edges = edges.len();
-        let forest = Growing::minimum(cells.len(), &mut edges);
+        let forest = kruskal(cells.len(), &mut edges);
         provenance.dropped_edges = Some(all_edges - edges.len());
         provenance.grid =
             Some(GridSize { rows, columns, void_cells: rows * columns - cells.len() });
         drop(edges);
-        let (shape, mut order) = forest.into_shape()?;
+        let (shape, mut order) = shape_of(&forest.into_parents())?;
         let weights = heights.gather(order.iter().map(|&node| node as usize));
         order.iter_mut().for_each(|node| *node = cells[*node as usize]);
         Ok(Forest { shape, weights, names: Names::from_cells(&order, rows, columns) })

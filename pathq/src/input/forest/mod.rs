@@ -4,7 +4,6 @@ pub(crate) mod grid;
 pub(crate) mod ids;
 pub(crate) mod marks;
 pub(crate) mod spanning;
-pub(crate) mod union_find;
 pub(crate) mod weights;
 
 use weights::Weights;

@@ -1,12 +1,12 @@
 //! From the rows of a table to a forest.
 
-use bp_tree::BuildError;
+use bp_tree::{BuildError, Growing};
 
 use super::doubts::and_more;
 use super::{Table, is_absent};
 use crate::input::error::fault;
 use crate::input::forest::Forest;
-use crate::input::forest::spanning::{Growing, shape_of};
+use crate::input::forest::spanning::shape_of;
 use crate::input::{InputError, Number, Options, Provenance};
 
 const NO_ROW: u32 = u32::MAX;
