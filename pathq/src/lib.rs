@@ -17,7 +17,7 @@ mod weights;
 pub use bp_tree::{self, Parentheses};
 pub use index::{Index, Reports, Structure, UnknownStructure};
 pub use named_index::{
-    Answers, AnyIndex, Builder, Handle, NamedHit, NamedIndex, NodeKey, Numeric, QueryError,
+    Answers, AnyIndex, Builder, Handle, NamedHit, NamedIndex, NodeKey, Numeric, QueryError, Row,
     UnknownNode,
 };
 pub use names::{Id, Names};

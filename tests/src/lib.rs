@@ -26,3 +26,8 @@ pub use sampling::sampled;
 #[cfg(all(doctest, feature = "pathq"))]
 #[doc = include_str!("../../README.md")]
 struct Readme;
+
+/// Runs the example of the library's page as a doc test.
+#[cfg(all(doctest, feature = "pathq"))]
+#[doc = include_str!("../../docs/library.md")]
+struct LibraryPage;

@@ -51,7 +51,7 @@ pub use formats::puu::{save_puu, write_puu};
 pub use formats::tiff::{TIFF_FREE_SAMPLES, TIFF_SAMPLES_PER_BYTE};
 pub use options::{Column, Options, respell_options};
 pub use provenance::{ChosenColumn, GridSize, Provenance};
-pub use queries::{Query, QueryBlock, QueryFile};
+pub use queries::{Query, QueryBlock, QueryFile, Request};
 pub use source::Source;
 pub use text::MAX_LINE;
 pub use text::encoding::Encoding;

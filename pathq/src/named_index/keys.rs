@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 
 use super::NamedIndex;
-use crate::input::InputError;
+use crate::input::{InputError, fault};
 use crate::{Id, Names, Node, Path};
 
 /// As one end of a path, this is the root of the other end's tree, unless a node has the name.
-const ROOT: &str = "@root";
+pub(crate) const ROOT: &str = "@root";
 
 /// A node that has been looked up once, by [`NamedIndex::find`], so that queries need not do it again.
 ///
@@ -277,6 +277,15 @@ impl NamedIndex {
     #[cold]
     fn unknown(&self, key: Key<'_>) -> UnknownNode {
         let name = key.spelt();
-        UnknownNode { cause: InputError::unknown_node(&name, &self.names), name, position: None }
+        UnknownNode { cause: self.unknown_end(name.as_bytes()), name, position: None }
+    }
+
+    /// Why `name` is no node.
+    #[cold]
+    pub(crate) fn unknown_end(&self, name: &[u8]) -> InputError {
+        if name == ROOT.as_bytes() {
+            return fault!(Syntax, "{ROOT} needs a node as the path's other end, to tell the tree");
+        }
+        InputError::unknown_node(name, &self.names)
     }
 }

@@ -1,23 +1,28 @@
 //! An index that knows the names of its nodes and where its weights sit, and is asked in those names.
 //!
-//! `builder` makes one from memory. `keys` turns names into nodes and `numbers` bounds into ranks,
-//! for the single `queries` and for a `batch`.
+//! `builder` makes one from memory, with `numbering`.
+//! `keys` turns names into nodes and `numeric` bounds into ranks,
+//! for the single `queries` and for a `batch`. `rows` lists all nodes.
 
 mod batch;
 mod builder;
 mod keys;
-mod numbers;
+mod numbering;
+mod numeric;
 mod queries;
+mod rows;
 
 use std::io;
 
 pub use batch::Answers;
 pub use builder::Builder;
+pub(crate) use keys::ROOT;
 pub use keys::{Handle, NodeKey, QueryError, UnknownNode};
-pub use numbers::Numeric;
+pub use numeric::Numeric;
 pub use queries::NamedHit;
 use rank_select::store::{Parts, Reader};
 use rank_select::{Layout, LoadError, Stored};
+pub use rows::Row;
 
 use crate::host::{atomic_file, threads};
 use crate::weights::Number;

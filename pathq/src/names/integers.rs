@@ -43,6 +43,7 @@ impl Integers {
         self.least.wrapping_add(self.offsets.get(node))
     }
 
+    #[inline]
     pub(super) fn find(&self, id: u64) -> Option<u64> {
         match &self.inverse {
             Inverse::Direct(nodes) => {

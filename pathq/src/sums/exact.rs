@@ -77,16 +77,40 @@ impl Summand for f64 {
         total as f64 * f64::from_bits(power)
     }
 
-    /// Long addition over the whole range of `f64`, in digits of 32 bits. Each digit has 128 bits
-    /// of room, so that the carries can wait until the end.
     fn add_up(weights: impl Iterator<Item = f64>) -> f64 {
-        const DIGIT: usize = 32;
-        let mut digits = [0i128; (GREATEST_EXPONENT - LEAST_EXPONENT) as usize / DIGIT + 1];
-        for (mantissa, exponent) in weights.map(Self::split) {
-            let place = (exponent - LEAST_EXPONENT) as usize;
-            digits[place / DIGIT] += mantissa << (place % DIGIT);
-        }
-        let mut carry = 0;
+        let mut sum = LongSum::default();
+        weights.for_each(|weight| sum.add(weight));
+        sum.rounded()
+    }
+}
+
+/// The bits of a digit of a [`LongSum`].
+const DIGIT: usize = 32;
+
+/// The exact sum of up to 2^32 floats, by long addition over the whole range of `f64`. Each digit
+/// has 128 bits of room, so that the carries can wait until the end.
+pub(crate) struct LongSum {
+    /// The lowest first.
+    digits: [i128; (GREATEST_EXPONENT - LEAST_EXPONENT) as usize / DIGIT + 1],
+}
+
+impl Default for LongSum {
+    fn default() -> Self {
+        Self { digits: [0; _] }
+    }
+}
+
+impl LongSum {
+    #[inline]
+    pub(crate) fn add(&mut self, float: f64) {
+        let (mantissa, exponent) = float.split();
+        let place = (exponent - LEAST_EXPONENT) as usize;
+        self.digits[place / DIGIT] += mantissa << (place % DIGIT);
+    }
+
+    /// The nearest `f64`.
+    pub(crate) fn rounded(&self) -> f64 {
+        let (mut digits, mut carry) = (self.digits, 0);
         for digit in &mut digits {
             (carry, *digit) = ((*digit + carry) >> DIGIT, (*digit + carry).rem_euclid(1 << DIGIT));
         }
@@ -100,7 +124,7 @@ impl Summand for f64 {
             }
         }
         let is_inexact = rest.iter().any(|&digit| digit != 0);
-        Self::join(leading | i128::from(is_inexact), LEAST_EXPONENT + (DIGIT * rest.len()) as i32)
+        f64::join(leading | i128::from(is_inexact), LEAST_EXPONENT + (DIGIT * rest.len()) as i32)
     }
 }
 

@@ -12,6 +12,7 @@ mod totals;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
+pub(crate) use exact::LongSum;
 pub use exact::Summand;
 use prefixes::{Cover, Prefixes};
 use rank_select::LoadError;

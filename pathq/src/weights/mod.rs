@@ -16,7 +16,7 @@ use crate::Summand;
 
 /// A type of weight: `u64`, `i64` or `f64`. Floats must be finite, and -0 equals 0.
 pub trait Weight:
-    Keyed + Summand + PartialOrd + Default + Debug + Display + Send + Sync + 'static
+    Keyed + Summand + Into<Number> + PartialOrd + Default + Debug + Display + Send + Sync + 'static
 {
 }
 

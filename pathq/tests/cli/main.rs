@@ -7,6 +7,7 @@ mod files;
 #[cfg(unix)]
 mod host;
 mod pipes;
+mod sums;
 
 use std::io::Write;
 use std::process::{Child, Command, Stdio};
@@ -119,7 +120,7 @@ fn every_example_in_the_help_runs() {
         folder.run(&format!("{} --help", line.split_whitespace().next().unwrap())).quiet()
     });
     let helps: Vec<_> = [top.clone()].into_iter().chain(helps).collect();
-    assert_eq!(helps.len(), 12);
+    assert_eq!(helps.len(), 20);
     for help in helps {
         let examples: Vec<_> =
             help.lines().filter_map(|line| line.strip_prefix("  pathq ")).collect();

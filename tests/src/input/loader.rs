@@ -2,7 +2,9 @@
 
 use arbitrary::{Arbitrary, Unstructured};
 use pathq::input::{self, AnyTree, Input, Options};
-use pathq::{NamedIndex, Names, Node, Order, Over, Path, Stored, Structure, Verify, WeightedTree};
+use pathq::{
+    Handle, NamedIndex, Names, Node, Order, Over, Path, Stored, Structure, Verify, WeightedTree,
+};
 use rand::rngs::SmallRng;
 use rand::{RngExt, SeedableRng};
 
@@ -58,6 +60,7 @@ pub fn fuzz_loader(bytes: &[u8]) {
         }
         (structure, _) => NamedIndex::new(&input, structure),
     };
+    let index = if seed % 2 == 1 { index.with_sums() } else { index };
     let mut file = index.to_bytes().to_vec();
     for damage in some(2, recipe.damages) {
         let mut damaged = file.clone();
@@ -137,6 +140,9 @@ fn ask_everything(index: &NamedIndex, names: &Names, seed: u64) {
         });
         may_panic(|| ranked.median(path).map(|rank| rank.map(|rank| index.weight(rank))));
         may_panic(|| ranked.count(path, ranks.clone()));
+        let [from, to] = [path.from, path.to].map(Handle::from_preorder);
+        may_panic(|| (index.sum(from, to), index.sum_batch(&[(from, to)]), index.id(from)));
+        may_panic(|| (index.argmax(from, to), index.node_at(from, to, 3), index.depth(from)));
         may_panic(|| ranked.report(path, ranks, &mut Vec::new()));
         may_panic(|| {
             input::Query::parse(format!("count @{} @{} 0.5 9", path.from, path.to), index)
@@ -149,4 +155,5 @@ fn ask_everything(index: &NamedIndex, names: &Names, seed: u64) {
         )
     });
     may_panic(|| ranked.count_batch(&queries, &mut Vec::new()));
+    may_panic(|| index.rows().take(50).count());
 }

@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use arbitrary::{Arbitrary, Unstructured};
-use pathq::input::{self, Number, Query, QueryBlock, QueryFile};
+use pathq::input::{self, Number, Query, QueryBlock, QueryFile, Request};
 use pathq::{NamedIndex, Structure};
 
 use super::{Saving, weights_of};
@@ -40,20 +40,20 @@ pub fn fuzz_queries(bytes: &[u8]) {
     let one_by_one = (1..).zip(&lines).filter_map(|(number, line)| {
         Some((
             number,
-            Query::parse(line, index).transpose()?.map_err(|error| error.cause().to_owned()),
+            Request::parse(line, index).transpose()?.map_err(|error| error.cause().to_owned()),
         ))
     });
     let file = saving.reader((lines.join("\n") + "\n").as_bytes());
     assert_eq!(parse_file(file, size.into(), index), Some(one_by_one.collect()), "{lines:?}");
 }
 
-type Parsed = Vec<(usize, Result<Query, String>)>;
+type Parsed = Vec<(usize, Result<Request, String>)>;
 
 fn parse_file(file: impl std::io::Read + Send, size: usize, index: &NamedIndex) -> Option<Parsed> {
     let (mut file, mut block, mut parsed) =
         (QueryFile::new(file, None).ok()?, QueryBlock::default(), Vec::new());
     while file.read_block(size, &mut block).ok()? {
-        block.parse(index, |line, query| {
+        block.parse_requests(index, |line, query| {
             parsed.push((line, query.map_err(|error| error.cause().to_owned())))
         });
     }
@@ -62,7 +62,7 @@ fn parse_file(file: impl std::io::Read + Send, size: usize, index: &NamedIndex) 
 
 /// A line that is a query more often than not.
 fn line([verb, separator, fields @ ..]: [u8; 6]) -> String {
-    const VERBS: [(&str, usize); 9] = [
+    const VERBS: [(&str, usize); 14] = [
         ("median", 2),
         ("select", 3),
         ("quantile", 3),
@@ -70,11 +70,29 @@ fn line([verb, separator, fields @ ..]: [u8; 6]) -> String {
         ("report", 4),
         ("Count", 4),
         ("median", 3),
+        ("sum", 2),
+        ("Distance", 2),
+        ("argmin", 2),
+        ("lca", 2),
+        ("length", 3),
         ("#", 1),
         ("", 0),
     ];
-    const ODD: [&str; 12] =
-        ["8", "07", "@3", "\"2\"", "-1", "0.5", "inf", "-inf", "1e0", "", "\"", "123456789012"];
+    const ODD: [&str; 13] = [
+        "8",
+        "07",
+        "@3",
+        "@root",
+        "\"2\"",
+        "-1",
+        "0.5",
+        "inf",
+        "-inf",
+        "1e0",
+        "",
+        "\"",
+        "123456789012",
+    ];
     let (verb, count) = VERBS[usize::from(verb) % VERBS.len()];
     let field = |&field: &u8| match field {
         0..192 => (field % 8).to_string(),

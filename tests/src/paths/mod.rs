@@ -15,16 +15,18 @@ mod named;
 mod recipe;
 mod small;
 mod trunk;
+mod way_in;
 mod weights;
 
 use arbitrary::{Arbitrary, Unstructured};
 pub use check::{check_every_path, check_panics, check_some_paths};
 pub use forest::Forest;
-pub use named::{Form, Scale, Spelling, WayIn, check_named, fuzz_named};
+pub use named::{check_named, fuzz_named};
 use pathq::{Index, Structure};
 pub use recipe::{ForestRecipe, Weights};
 pub use small::small_forests;
 pub use trunk::{check_trunk, fuzz_trunk};
+pub use way_in::{Form, Scale, Spelling, WayIn};
 pub use weights::check_weights;
 
 use crate::on_every_backend;

@@ -52,7 +52,7 @@ targets! {
     rrr_matrix: wavelet::fuzz_rrr_matrix;
     quad_matrix: wavelet::fuzz_quad_matrix;
     hex_matrix: wavelet::fuzz_hex_matrix;
-    paths: paths::fuzz_paths, paths::fuzz_trunk;
+    paths: paths::fuzz_paths, paths::fuzz_trunk, paths::fuzz_named;
     puu: input::fuzz_puu;
     table: input::fuzz_table;
     newick: input::fuzz_newick;

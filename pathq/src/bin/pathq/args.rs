@@ -14,6 +14,7 @@ const EXAMPLES: &str = "\
 Examples (the files are in pathq/samples of the source):
   pathq demo
   pathq median rivers.csv Highmoor \"Stony Brook\"
+  pathq distance primates.nwk Homo_sapiens Lemur_catta
   pathq count valley.asc 0:0 5:7 -inf 412.5
   pathq report primates.nwk Homo_sapiens Lemur_catta 10 inf
   pathq build rivers.csv -o rivers.pathq
@@ -24,15 +25,17 @@ Exit status: 0, 1 for bad input or any `error` line, 2 for bad usage.";
 const QUERY_LINES: &str = "\
 A query line is one of
   median U V | select U V K | quantile U V Q | count U V LO HI | report U V LO HI
+  sum U V | distance U V | min U V | max U V | argmin U V | argmax U V | length U V | lca U V
+One end may be @root, the root of the other's tree.
 Blanks, tabs or commas separate; a name that holds one goes in double quotes. Blank lines and
-lines that start with # are skipped. Besides a number or a report, an answer may be `none`,
+lines that start with # are skipped. Besides a number, a name or a report, an answer may be `none`,
 `disconnected` or `error`.
 
 Examples:
   pathq query rivers.csv rivers.queries
   echo 'count 1 9 -5 20.5' | pathq query roads.gr --json";
 
-/// Median, selection, counting and reporting on the paths of a weighted tree.
+/// Medians, sums, counts and more on the paths of a weighted tree.
 #[derive(Parser)]
 #[command(name = "pathq", version, after_help = EXAMPLES)]
 pub(crate) struct Cli {
@@ -91,15 +94,36 @@ pub(crate) enum Command {
     /// Print the nodes or edges whose weights lie from LO to HI, in order from U to V
     #[command(after_help = "Example:\n  pathq report primates.nwk Homo_sapiens Lemur_catta 10 inf")]
     Report(Range),
+    /// Print the sum of the weights on the path from U to V
+    #[command(
+        visible_alias = "distance",
+        after_help = "Example:\n  pathq distance primates.nwk Homo_sapiens Lemur_catta"
+    )]
+    Sum(Ends),
+    /// Print the least weight on the path from U to V
+    #[command(after_help = "Example:\n  pathq min roads.gr 1 9")]
+    Min(Ends),
+    /// Print the greatest weight on the path from U to V
+    #[command(after_help = "Example:\n  pathq max valley.asc 0:0 5:7")]
+    Max(Ends),
+    /// Print the first node or edge from U to V that has the least weight
+    #[command(after_help = "Example:\n  pathq argmin roads.gr 1 9")]
+    Argmin(Ends),
+    /// Print the first node or edge from U to V that has the greatest weight
+    #[command(after_help = "Example:\n  pathq argmax valley.asc 0:0 5:7")]
+    Argmax(Ends),
+    /// Print the number of weights on the path from U to V
+    #[command(after_help = "Example:\n  pathq length rivers.csv Highmoor @root")]
+    Length(Ends),
+    /// Print the lowest common ancestor of U and V
+    #[command(after_help = "Example:\n  pathq lca primates.nwk Homo_sapiens Lemur_catta")]
+    Lca(Ends),
+    /// Print each node with its parent, its weight, its depth and the sum to its root
+    #[command(after_help = "Example:\n  pathq nodes cables.tsv --root Quarry")]
+    Nodes(Source),
     /// Store a succinct structure, with the node names and weights, as an index that opens at once
     #[command(after_help = "Example:\n  pathq build rivers.csv -o rivers.pathq")]
-    Build {
-        #[command(flatten)]
-        source: Source,
-        /// The file to write, or - for standard output
-        #[arg(short, long, value_name = "INDEX")]
-        output: PathBuf,
-    },
+    Build(Build),
     /// Describe the tree, how its file was read, and the space of its index by part
     #[command(after_help = "Example:\n  pathq info small.puu --structure whp-rrr")]
     Info {
@@ -123,7 +147,7 @@ pub(crate) enum Command {
 pub(crate) struct Ends {
     #[command(flatten)]
     pub(crate) source: Source,
-    /// The node where the path starts: its name, or @N for preorder rank N
+    /// The node where the path starts: its name, @N for preorder rank N, or @root for V's root
     #[arg(allow_negative_numbers = true)]
     pub(crate) u: String,
     /// The node where it ends
@@ -141,6 +165,18 @@ pub(crate) struct Range {
     /// The greatest weight to include; it may be inf
     #[arg(allow_hyphen_values = true)]
     pub(crate) hi: String,
+}
+
+#[derive(Args)]
+pub(crate) struct Build {
+    #[command(flatten)]
+    pub(crate) source: Source,
+    /// The file to write, or - for standard output
+    #[arg(short, long, value_name = "INDEX")]
+    pub(crate) output: PathBuf,
+    /// Also store the table that makes sums fast, which each run would otherwise make anew
+    #[arg(long)]
+    pub(crate) sums: bool,
 }
 
 #[derive(Args)]
@@ -183,6 +219,9 @@ pub(crate) struct Source {
     /// Which tree of a Newick or NEXUS file to read, from 1 [default: 1]
     #[arg(long, help_heading = "Input", value_name = "N")]
     tree: Option<NonZeroUsize>,
+    /// Root this node's tree there
+    #[arg(long, help_heading = "Input", value_name = "NAME", allow_negative_numbers = true)]
+    root: Option<String>,
     /// The encoding, such as windows-1251 [default: UTF-8, UTF-16 or Windows-1252, by content]
     #[arg(long, help_heading = "Input", value_name = "NAME")]
     pub(crate) encoding: Option<Encoding>,
@@ -238,6 +277,7 @@ impl Source {
             (self.mst, self.delimiter, self.decimal_comma);
         options.header = (self.header || self.no_header).then_some(self.header);
         (options.nodata, options.tree) = (self.nodata, self.tree);
+        options.root.clone_from(&self.root);
         options.verify = if self.no_verify { Verify::HeaderOnly } else { Verify::Checksum };
         options.in_memory = self.open == Some(Opening::Memory);
         options

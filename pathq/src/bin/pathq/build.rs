@@ -6,13 +6,13 @@ use std::path::Path;
 use pathq::{Stored, Structure, Verify, generate, input};
 use same_file::Handle;
 
-use crate::args::{Generate, Source};
+use crate::args::{Build, Generate};
 use crate::failure::{Failure, say};
 use crate::load::{self, is_dash};
 use crate::output::{STDOUT, Style, object, print, quoted};
 use crate::{progress, upgrade};
 
-pub(crate) fn build(source: &Source, output: &Path, style: Style) -> Result<(), Failure> {
+pub(crate) fn build(Build { source, output, sums }: &Build, style: Style) -> Result<(), Failure> {
     if let Some(structure) = source.choice.structure.filter(|structure| !structure.is_succinct()) {
         let names: Vec<_> = Structure::ALL
             .iter()
@@ -44,7 +44,13 @@ pub(crate) fn build(source: &Source, output: &Path, style: Style) -> Result<(), 
     }
     check_target(output)?;
     source.choice.check()?;
-    let index = source.choice.apply(load::open(&source.path, options)?)?;
+    let mut index = source.choice.apply(load::open(&source.path, options)?)?;
+    if *sums {
+        index = progress::show("adding up the weights", None, || index.with_sums());
+        if !index.has_sums() {
+            say("warning: the weights lie too far apart for --sums; each sum will walk its path");
+        }
+    }
     if is_dash(output) {
         return index
             .write_to(BufWriter::new(io::stdout().lock()))

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use pathq::generate::{Shape, generate};
-use pathq::input::{AnyTree, Input, Query};
+use pathq::input::{AnyTree, Input, Request};
 use pathq::{Backend, Hit, Layout, NamedIndex, Node, Order, Path, Rank, RankedTree};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
@@ -111,7 +111,7 @@ fn examples(index: &NamedIndex, path: Path, walker: &Walker<'_>) -> Result<Strin
     let (mut batch, mut answers) = (Batch::default(), String::new());
     lines
         .iter()
-        .filter_map(|line| Query::parse(line, index).transpose())
+        .filter_map(|line| Request::parse(line, index).transpose())
         .for_each(|query| batch.push(1, query));
     batch.answer(index, Style::Plain, |printed| {
         answers += &String::from_utf8_lossy(&printed.answers).replace('\t', " ");

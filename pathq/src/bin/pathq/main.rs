@@ -8,7 +8,9 @@ mod build;
 mod demo;
 mod failure;
 mod info;
+mod line;
 mod load;
+mod nodes;
 mod opening;
 mod output;
 mod progress;
@@ -45,7 +47,15 @@ fn run(Cli { command, threads, json }: Cli) -> Result<(), Failure> {
         Command::Quantile { ends, q } => query::single("quantile", &ends, &[q], style),
         Command::Count(args) => query::single("count", &args.ends, &[args.lo, args.hi], style),
         Command::Report(args) => query::single("report", &args.ends, &[args.lo, args.hi], style),
-        Command::Build { source, output } => build::build(&source, &output, style),
+        Command::Sum(ends) => query::single("sum", &ends, &[], style),
+        Command::Min(ends) => query::single("min", &ends, &[], style),
+        Command::Max(ends) => query::single("max", &ends, &[], style),
+        Command::Argmin(ends) => query::single("argmin", &ends, &[], style),
+        Command::Argmax(ends) => query::single("argmax", &ends, &[], style),
+        Command::Length(ends) => query::single("length", &ends, &[], style),
+        Command::Lca(ends) => query::single("lca", &ends, &[], style),
+        Command::Nodes(source) => nodes::run(&source, style),
+        Command::Build(args) => build::build(&args, style),
         Command::Info { source } => info::run(&source, style),
         Command::Verify { index } => verify::run(&index, style),
         Command::Generate(args) => build::generate(&args, style),

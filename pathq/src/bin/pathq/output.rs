@@ -32,8 +32,10 @@ pub(crate) fn integer(value: impl itoa::Integer, out: &mut Vec<u8>) {
 #[inline]
 pub(crate) fn number(value: Number, out: &mut Vec<u8>) {
     match value {
-        Number::Integer(value @ 0..) => integer(value as u64, out),
-        Number::Integer(value) => integer(value as i64, out),
+        Number::Integer(value) => match i64::try_from(value) {
+            Ok(narrow) => integer(narrow, out),
+            Err(_) => integer(value, out),
+        },
         Number::Float(value) => {
             let mut digits = zmij::Buffer::new();
             let digits = digits.format(value);

@@ -1,4 +1,4 @@
-//! `query` and the five single queries.
+//! `query` and the single queries.
 //!
 //! ```text
 //! thread 1   | read 0 | parse, answer, print 0 | write 0 | read 2 | ...
@@ -16,7 +16,7 @@ use std::sync::{Arc, Condvar, Mutex, mpsc};
 use std::time::{Duration, Instant};
 
 use pathq::NamedIndex;
-use pathq::input::{InputError, Query, QueryBlock, QueryFile};
+use pathq::input::{InputError, QueryBlock, QueryFile, Request};
 
 use crate::answer::{Batch, OUTPUT_LIMIT, Printed};
 use crate::args::{Ends, Source};
@@ -50,7 +50,7 @@ pub(crate) fn single(
     let fields: Vec<_> =
         [verb, &ends.u, &ends.v].into_iter().chain(numbers.iter().map(String::as_str)).collect();
     let mut batch = Batch::default();
-    batch.push(1, Query::from_fields(&fields, &index));
+    batch.push(1, Request::from_fields(&fields, &index));
     batch.answer(&index, style, |printed| {
         print(&printed.answers)?;
         printed.errors.first().map_or(Ok(()), |error| Err(Failure::Input(error.to_string())))
@@ -76,7 +76,9 @@ pub(crate) fn from_file(
     };
     let index = load::index_for(source, path)?;
     if is_dash(path) && io::stdin().is_terminal() {
-        say("Type median U V, select U V K, quantile U V Q, count U V LO HI or report U V LO HI.");
+        say(
+            "Type queries such as median U V, sum U V or count U V LO HI; `pathq help query` lists all.",
+        );
     }
     let file =
         QueryFile::new(reader, source.encoding).map_err(|error| unreadable(&name, &error))?;
@@ -143,7 +145,7 @@ impl Job {
                 }
             }
             let (start, mut effort) = (Instant::now(), None);
-            block.parse(&self.index, |line, query| batch.push(line, query));
+            block.parse_requests(&self.index, |line, request| batch.push(line, request));
             batch.answer(&self.index, self.style, |printed| {
                 effort.get_or_insert((start.elapsed(), printed.answers.len()));
                 self.wait_for(ticket);

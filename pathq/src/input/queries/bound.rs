@@ -6,7 +6,7 @@ use crate::input::InputError;
 use crate::input::error::{fault, shown};
 use crate::input::text::number::{parse_float, split_sign};
 use crate::names::digits::parse_unsigned;
-use crate::{AnyIndex, Index, Rank, Weight};
+use crate::{AnyIndex, NamedIndex, Number, Rank};
 
 /// Beyond every 64-bit integer, and well within an `i128`.
 const FAR: f64 = 1e30;
@@ -56,13 +56,6 @@ impl Bound {
     pub(super) fn is_above(self, other: Self) -> bool {
         self.nearest > other.nearest || self.floor > other.floor || self.ceiling > other.ceiling
     }
-
-    /// The float to compare with, where `step` leads into the range.
-    #[inline]
-    fn among_floats(self, is_outside: fn(&i128, &i128) -> bool, step: fn(f64) -> f64) -> f64 {
-        let was_rounded_out = self.is_integer && is_outside(&(self.nearest as i128), &self.floor);
-        if was_rounded_out { step(self.nearest) } else { self.nearest }
-    }
 }
 
 /// The integer part of a well-formed decimal below [`FAR`], and whether anything follows it.
@@ -85,32 +78,11 @@ fn whole_part(decimal: &[u8]) -> (i128, bool) {
 
 /// The ranks of the weights from `low` to `high`, both included.
 #[inline]
-pub(super) fn ranks(index: &AnyIndex, low: Bound, high: Bound) -> Range<Rank> {
-    match index {
-        AnyIndex::Unsigned(index) => {
-            among_integers(index, low.ceiling.max(0), high.floor.min(u64::MAX.into()))
-        }
-        AnyIndex::Signed(index) => {
-            among_integers(index, low.ceiling.max(i64::MIN.into()), high.floor.min(i64::MAX.into()))
-        }
-        AnyIndex::Float(index) => {
-            let (low, high) = (
-                low.among_floats(i128::lt, f64::next_up),
-                high.among_floats(i128::gt, f64::next_down),
-            );
-            index.dictionary().ranks(low..=high)
-        }
-    }
-}
-
-#[inline]
-fn among_integers<W: Weight + TryFrom<i128>>(
-    index: &Index<W>,
-    low: i128,
-    high: i128,
-) -> Range<Rank> {
-    match (W::try_from(low), W::try_from(high)) {
-        (Ok(low), Ok(high)) => index.dictionary().ranks(low..=high),
-        _ => 0..0,
-    }
+pub(super) fn ranks(index: &NamedIndex, low: Bound, high: Bound) -> Range<Rank> {
+    let among_floats = matches!(index.index(), AnyIndex::Float(_));
+    let number = |bound: Bound, integer| match among_floats && !bound.is_integer {
+        true => Number::Float(bound.nearest),
+        false => Number::Integer(integer),
+    };
+    index.ranks(number(low, low.ceiling)..=number(high, high.floor))
 }

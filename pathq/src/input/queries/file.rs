@@ -4,9 +4,9 @@ use std::io::Read;
 
 use memchr::memchr2;
 
-use super::Query;
 use super::header::Header;
 use super::line::{Parser, own_separator};
+use super::{Query, Request};
 use crate::NamedIndex;
 use crate::input::bytes::gzip::inflated;
 use crate::input::bytes::magic;
@@ -87,13 +87,25 @@ impl<'a> QueryFile<'a> {
 }
 
 impl QueryBlock {
-    /// Passes each query, or what is wrong with it, to `take` with its line number. Good lines
-    /// allocate nothing.
+    /// As [`parse_requests`](Self::parse_requests), but a request that is no [`Query`] is an error.
     #[inline]
     pub fn parse(
         &mut self,
         index: &NamedIndex,
         mut take: impl FnMut(usize, Result<Query, InputError>),
+    ) {
+        self.parse_requests(index, |line, request| {
+            take(line, request.and_then(Request::into_query).map_err(|error| error.on_line(line)));
+        });
+    }
+
+    /// Passes each request, or what is wrong with it, to `take` with its line number. Good lines
+    /// allocate nothing.
+    #[inline]
+    pub fn parse_requests(
+        &mut self,
+        index: &NamedIndex,
+        mut take: impl FnMut(usize, Result<Request, InputError>),
     ) {
         let (mut rest, mut line) = (&self.text[..], self.first_line);
         let header = self.parser.header;

@@ -5,7 +5,7 @@
 //! Such a line is a row of a table, and may have more columns than its query needs.
 
 use super::header::Header;
-use super::{MOST_FIELDS, Query, Verb};
+use super::{MOST_FIELDS, Request, Verb};
 use crate::NamedIndex;
 use crate::input::error::{fault, shown};
 use crate::input::text::encoding::to_utf8;
@@ -31,7 +31,7 @@ impl Parser {
     /// The fast lane, for a good query with one separator between its fields and no quotes.
     /// Returns it with its length; a line break or the end of `text` follows.
     #[inline(always)]
-    pub(super) fn parse_plain(text: &[u8], index: &NamedIndex) -> Option<(Query, usize)> {
+    pub(super) fn parse_plain(text: &[u8], index: &NamedIndex) -> Option<(Request, usize)> {
         let mut end = field_len(text);
         let verb = Verb::exactly(&text[..end])?;
         let mut fields = [&[][..]; MOST_FIELDS - 1];
@@ -43,14 +43,14 @@ impl Parser {
         if !matches!(text[end..], [] | [b'\n' | b'\r', ..]) {
             return None;
         }
-        Some((verb.query(fields, index).ok()?, end))
+        Some((verb.request(fields, index).ok()?, end))
     }
 
     pub(super) fn parse(
         &mut self,
         line: &[u8],
         index: &NamedIndex,
-    ) -> Result<Option<Query>, InputError> {
+    ) -> Result<Option<Request>, InputError> {
         let line = to_utf8(line, self.encoding);
         let Some(own) = own_separator(&line) else { return Ok(None) };
         let moving = self.header.filter(Header::moves_fields);
@@ -79,7 +79,7 @@ impl Parser {
             ));
         }
         let [first, second] = numbers.map(with_decimal_point);
-        verb.query([from, to, &first, &second], index).map(Some)
+        verb.request([from, to, &first, &second], index).map(Some)
     }
 
     /// Fills the fields and checks their number. There is no verb if all are empty.

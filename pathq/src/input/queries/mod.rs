@@ -4,17 +4,16 @@ mod bound;
 mod file;
 mod header;
 mod line;
+mod verb;
 
 use std::ops::Range;
 
-use bound::Bound;
 pub use file::{QueryBlock, QueryFile};
+use verb::{Argument, MOST_FIELDS, Verb};
 
 use super::InputError;
-use super::error::{fault, shown};
-use super::text::number::parse_float;
-use crate::names::digits::parse_unsigned;
-use crate::{NamedIndex, Node, Order, Path, Rank};
+use super::error::fault;
+use crate::{NamedIndex, Order, Path, Rank};
 
 /// A query whose names have become nodes and whose bounds have become ranks, ready for
 /// [`NamedIndex::ranked`].
@@ -42,157 +41,49 @@ pub enum Query {
     Report(Path, Range<Rank>),
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Verb {
-    Median,
-    Select,
-    Quantile,
-    Count,
-    Report,
+/// All that a line can ask: a [`Query`], or one of the kinds that that enum has no variant for.
+///
+/// ```
+/// use pathq::input::{Query, Request};
+/// use pathq::{NamedIndex, Order, Path};
+///
+/// let index = NamedIndex::from_edges([("sea", "fork", 9), ("fork", "elm", 4)])?;
+/// let sum = Request::parse("distance elm @root", &index)?;
+/// assert_eq!(sum, Some(Request::Sum(Path::edges(2, 0))));
+/// let max = Request::from_fields(&["max", "sea", "elm"], &index)?;
+/// assert_eq!(max, Request::Query(Query::Pick(Path::edges(0, 2), Order::MAX)));
+/// # Ok::<(), pathq::input::InputError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Request {
+    /// A selection, a count or a report. `min U V` and `max U V` are selections.
+    Query(Query),
+    /// `sum U V` or `distance U V`.
+    Sum(Path),
+    /// `length U V`.
+    Length(Path),
+    /// `lca U V`.
+    Lca(Path),
+    /// `argmin U V` or `argmax U V`.
+    Locate(Path, Order),
 }
 
-/// A number that some verb takes.
-#[derive(Clone, Copy)]
-enum Argument {
-    K,
-    Q,
-    Low,
-    High,
-}
-
-/// The most fields in a query.
-const MOST_FIELDS: usize = 5;
-
-impl Verb {
-    /// What [`exactly`](Self::exactly) knows.
-    const WORDS: &[&str] = &["median", "select", "quantile", "count", "report"];
-
-    #[inline]
-    fn exactly(word: &[u8]) -> Option<Self> {
-        match word {
-            b"median" => Some(Self::Median),
-            b"select" => Some(Self::Select),
-            b"quantile" => Some(Self::Quantile),
-            b"count" => Some(Self::Count),
-            b"report" => Some(Self::Report),
-            _ => None,
-        }
-    }
-
-    /// In any letter case.
-    fn parse(word: &[u8]) -> Result<Self, InputError> {
-        let mut lower = [0; "quantile".len()];
-        let verb = lower.get_mut(..word.len()).and_then(|lower| {
-            lower.copy_from_slice(word);
-            lower.make_ascii_lowercase();
-            Self::exactly(lower)
-        });
-        verb.ok_or_else(|| {
-            fault!(
-                Syntax,
-                "{} is no query; those are median, select, quantile, count and report",
-                shown(word)
-            )
-        })
-    }
-
-    /// The numbers that follow the two ends.
-    #[inline]
-    fn arguments(self) -> &'static [Argument] {
-        match self {
-            Self::Median => &[],
-            Self::Select => &[Argument::K],
-            Self::Quantile => &[Argument::Q],
-            Self::Count | Self::Report => &[Argument::Low, Argument::High],
-        }
-    }
-
-    /// The fields of such a query, with the verb.
-    #[inline]
-    fn fields(self) -> usize {
-        3 + self.arguments().len()
-    }
-
-    fn miscounted(self, found: usize) -> InputError {
-        let usage = match self {
-            Self::Median => "median U V",
-            Self::Select => "select U V K",
-            Self::Quantile => "quantile U V Q",
-            Self::Count => "count U V LO HI",
-            Self::Report => "report U V LO HI",
-        };
-        let hint = if found > self.fields() {
-            "; a name with a blank or a comma goes in double quotes"
-        } else {
-            ""
-        };
-        fault!(Syntax, "`{usage}` has {} fields, but this has {found}{hint}", self.fields())
-    }
-
-    /// Reads the fields after the verb, of which those it does not take are ignored.
-    #[inline(always)]
-    fn query(
-        self,
-        [from, to, first, second]: [&[u8]; MOST_FIELDS - 1],
-        index: &NamedIndex,
-    ) -> Result<Query, InputError> {
-        let path = index.path(node(from, index)?, node(to, index)?);
-        Ok(match self {
-            Self::Median => Query::Pick(path, Order::Median),
-            Self::Select => Query::Pick(path, Order::Kth(position(first)?)),
-            Self::Quantile => match parse_float(first) {
-                Some(q @ 0.0..=1.0) => Query::Pick(path, Order::Quantile(q)),
-                _ => {
-                    return Err(fault!(
-                        Syntax,
-                        "the quantile {} is not a number from 0 to 1",
-                        shown(first)
-                    ));
-                }
-            },
-            Self::Count | Self::Report => {
-                let (low, high) = (Bound::parse(first)?, Bound::parse(second)?);
-                if low.is_above(high) {
-                    return Err(fault!(
-                        Syntax,
-                        "LO {} is above HI {}",
-                        shown(first),
-                        shown(second)
-                    ));
-                }
-                let ranks = bound::ranks(index.index(), low, high);
-                if self == Self::Count {
-                    Query::Count(path, ranks)
-                } else {
-                    Query::Report(path, ranks)
-                }
-            }
-        })
-    }
-}
-
-#[inline(always)]
-fn node(name: &[u8], index: &NamedIndex) -> Result<Node, InputError> {
-    index.names().find(name).ok_or_else(|| InputError::unknown_node(name, index.names()))
-}
-
-/// K, in any spelling of a whole number. One too large for a `usize` is too large for any path.
-#[inline]
-fn position(text: &[u8]) -> Result<usize, InputError> {
-    let whole = || parse_float(text).filter(|k| *k >= 0.0 && k.fract() == 0.0).map(|k| k as u64);
-    let k = parse_unsigned(text).or_else(whole);
-    k.map(|k| k as usize)
-        .ok_or_else(|| fault!(Syntax, "K {} is not a whole number from 0", shown(text)))
-}
-
-impl Query {
-    /// Reads one line. A blank line or a comment is no query.
+impl Request {
+    /// Reads one line. A blank line or a comment is no request.
+    ///
+    /// # Errors
+    ///
+    /// Fails on an unknown verb or name, a bad number, or the wrong number of fields.
     pub fn parse(line: impl AsRef<[u8]>, index: &NamedIndex) -> Result<Option<Self>, InputError> {
         line::Parser::default().parse(line.as_ref(), index)
     }
 
-    /// Reads a query that is split into its fields already, as a command line is. An unknown name
-    /// gets the [nearest](InputError::with_nearest) ones.
+    /// Reads a request that is split into its fields already, as a command line is.
+    ///
+    /// # Errors
+    ///
+    /// As [`parse`](Self::parse). An unknown name gets the [nearest](InputError::with_nearest) ones.
     pub fn from_fields(
         fields: &[impl AsRef<[u8]>],
         index: &NamedIndex,
@@ -202,7 +93,30 @@ impl Query {
         if fields.len() != verb.fields() {
             return Err(verb.miscounted(fields.len()));
         }
-        verb.query([1, 2, 3, 4].map(field), index)
+        verb.request([1, 2, 3, 4].map(field), index)
             .map_err(|error| error.with_nearest(index.names()))
+    }
+
+    #[inline]
+    fn into_query(self) -> Result<Query, InputError> {
+        match self {
+            Self::Query(query) => Ok(query),
+            _ => Err(fault!(Syntax, "this program answers only selections, counts and reports")),
+        }
+    }
+}
+
+impl Query {
+    /// As [`Request::parse`], but a request that is no `Query` is an error.
+    pub fn parse(line: impl AsRef<[u8]>, index: &NamedIndex) -> Result<Option<Self>, InputError> {
+        Request::parse(line, index)?.map(Request::into_query).transpose()
+    }
+
+    /// As [`Request::from_fields`], but a request that is no `Query` is an error.
+    pub fn from_fields(
+        fields: &[impl AsRef<[u8]>],
+        index: &NamedIndex,
+    ) -> Result<Self, InputError> {
+        Request::from_fields(fields, index)?.into_query()
     }
 }
