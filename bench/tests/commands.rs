@@ -69,6 +69,20 @@ fn scale_checks_each_size_and_leaves_no_file() {
 }
 
 #[test]
+fn ids_checks_and_times_each_query() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("apes.nwk");
+    fs::write(&file, "((a:0.1,b:0.2):0.7,c:1.5);").unwrap();
+    for source in [file.to_str().unwrap(), "--nodes=5k"] {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_pathq-bench"));
+        let output = command.args(["ids", source, "--queries=100", "--rounds=1"]).output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        let tables = String::from_utf8(output.stdout).unwrap();
+        assert_eq!(["sum", "lca", "node-at"].map(|start| rows(&tables, start)), [2, 1, 1]);
+    }
+}
+
+#[test]
 fn bad_requests_name_their_cause() {
     for (line, cause) in [
         ("run --nodes 0", "no nodes"),

@@ -5,6 +5,7 @@ mod build;
 mod check;
 mod cli;
 mod experiment;
+mod ids;
 mod measure;
 mod memory;
 mod pool;
@@ -35,6 +36,8 @@ enum Command {
     Baseline(baseline::Baseline),
     /// ext-trunk on ever larger trees: built, stored, mapped, checked and timed.
     Scale(scale::Scale),
+    /// Sums, LCAs and the other queries in the user's own ids, against a median.
+    Ids(ids::Ids),
     /// The `pathq` binary as whole processes, against `gzip -t` and against the library.
     Cli(cli::Cli),
 }
@@ -52,6 +55,7 @@ fn main() -> ExitCode {
     LazyLock::force(&START);
     let outcome = match command {
         Command::Cli(cli) => cli.execute(),
+        Command::Ids(ids) => ids.execute(),
         Command::Run(run) => run.execute(),
         Command::Experiment(experiment) => experiment.execute(),
         Command::Sweep(sweep) => sweep.execute(),
