@@ -16,9 +16,9 @@ mod weights;
 
 pub use bp_tree::{self, Parentheses};
 pub use index::{Index, Reports, Structure, UnknownStructure};
+pub use input::builder::Builder;
 pub use named_index::{
-    Answers, AnyIndex, Builder, Handle, NamedHit, NamedIndex, NodeKey, Numeric, QueryError, Row,
-    UnknownNode,
+    Answers, AnyIndex, Handle, NamedHit, NamedIndex, NodeKey, Numeric, QueryError, Row, UnknownNode,
 };
 pub use names::{Id, Names};
 pub use query::{Answer, Disconnected, Hit, Node, Order, Over, Path, PathQueries, Rank};

@@ -4,7 +4,8 @@ use std::{fmt, io};
 
 use rank_select::LoadError;
 
-use crate::{Names, Node, TreeError};
+pub(crate) use crate::names::unknown::shown;
+use crate::{Names, TreeError};
 
 /// What kind of fault an [`InputError`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,17 +72,7 @@ impl InputError {
     #[cold]
     pub fn unknown_node(name: impl AsRef<[u8]>, names: &Names) -> Self {
         let name = name.as_ref();
-        let why = match (names.why_no_cell(name), names.node_count().checked_sub(1)) {
-            (Some(why), _) => format!("that cell is {why}"),
-            (None, None) => "the tree is empty".into(),
-            (None, Some(last)) => {
-                let [first, last] =
-                    [0, last as Node].map(|node| shown(names.name(node).as_bytes()));
-                format!("the names are {}, such as {first} and {last}", names.description())
-            }
-        };
-        let cause = format!("no node is called {}; {why}", shown(name));
-        let mut error = Self::new(ErrorKind::Syntax, cause);
+        let mut error = Self::new(ErrorKind::Syntax, names.why_unknown(name));
         error.0.unknown_name = Some(String::from_utf8_lossy(name).into_owned());
         error
     }
@@ -96,15 +87,8 @@ impl InputError {
     /// ```
     #[must_use]
     pub fn with_nearest(mut self, names: &Names) -> Self {
-        let Some(name) = self.0.unknown_name.take() else { return self };
-        // Not cut short, since the end may be where they differ.
-        let quoted = |node| format!("{:?}", names.name(node));
-        let nearest = Vec::from_iter(names.nearest(&name).into_iter().map(quoted)).join(" or ");
-        if !nearest.is_empty() {
-            if names.why_no_cell(name.as_bytes()).is_none() {
-                self.0.cause = format!("no node is called {}", shown(name.as_bytes()));
-            }
-            self.0.cause += &format!("; did you mean {nearest}?");
+        if let Some(cause) = self.0.unknown_name.take().and_then(|name| names.suggest(&name)) {
+            self.0.cause = cause;
         }
         self
     }
@@ -158,13 +142,6 @@ macro_rules! fault {
     };
 }
 pub(crate) use fault;
-
-/// A piece of input as a message shows it: quoted, escaped and cut short.
-pub(crate) fn shown(text: &[u8]) -> String {
-    const LONGEST: usize = 60;
-    let dots = if text.len() > LONGEST { "..." } else { "" };
-    format!("{:?}{dots}", String::from_utf8_lossy(&text[..text.len().min(LONGEST)]))
-}
 
 impl fmt::Display for InputError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -7,7 +7,8 @@
 //! ```
 //!
 //! `bytes` unpacks a file, `text` decodes it, `formats` has a reader for each format, and `forest`
-//! roots what a reader found. [`Source`] leads a file through them.
+//! roots what a reader found. [`Source`] leads a file through them. `builder` takes data in memory
+//! straight to `forest`.
 //!
 //! Readers stream and never recurse. Their memory follows what a file holds, not what it claims.
 //! `docs/inputs.md` describes the formats.
@@ -25,6 +26,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub(crate) mod builder;
 mod bytes;
 mod error;
 pub(crate) mod forest;

@@ -3,11 +3,13 @@
 use std::borrow::Cow;
 
 use super::NamedIndex;
-use crate::input::{InputError, fault};
 use crate::{Id, Names, Node, Path};
 
 /// As one end of a path, this is the root of the other end's tree, unless a node has the name.
 pub(crate) const ROOT: &str = "@root";
+
+/// Why that name can be unknown.
+pub(crate) const ROOT_ALONE: &str = "@root needs a node as the path's other end, to tell the tree";
 
 /// A node that has been looked up once, by [`NamedIndex::find`], so that queries need not do it again.
 ///
@@ -38,7 +40,7 @@ pub trait NodeKey: Sealed {
     type Answer: NodeKey + Clone + Send + FromNode;
 }
 
-pub(super) use sealed::{FromNode, Key, Sealed};
+pub(crate) use sealed::{FromNode, Key, Sealed};
 
 mod sealed {
     use super::{Names, Node};
@@ -73,7 +75,7 @@ impl Key<'_> {
     }
 
     /// The name as the command spells it.
-    pub(super) fn spelt(self) -> String {
+    pub(crate) fn spelt(self) -> String {
         match self {
             Self::Integer(number) => number.to_string(),
             Self::Text(text) => text.into(),
@@ -142,7 +144,7 @@ impl FromNode for Id {
 pub struct UnknownNode {
     name: String,
     position: Option<usize>,
-    cause: InputError,
+    cause: String,
 }
 
 impl UnknownNode {
@@ -159,7 +161,7 @@ impl UnknownNode {
     /// Adds the [nearest](Names::nearest) of `names` to the message. That reads all names.
     #[must_use]
     pub fn with_nearest(self, names: &Names) -> Self {
-        Self { cause: self.cause.with_nearest(names), ..self }
+        Self { cause: names.suggest(&self.name).unwrap_or(self.cause), ..self }
     }
 
     pub(super) fn at(self, position: usize) -> Self {
@@ -277,15 +279,8 @@ impl NamedIndex {
     #[cold]
     fn unknown(&self, key: Key<'_>) -> UnknownNode {
         let name = key.spelt();
-        UnknownNode { cause: self.unknown_end(name.as_bytes()), name, position: None }
-    }
-
-    /// Why `name` is no node.
-    #[cold]
-    pub(crate) fn unknown_end(&self, name: &[u8]) -> InputError {
-        if name == ROOT.as_bytes() {
-            return fault!(Syntax, "{ROOT} needs a node as the path's other end, to tell the tree");
-        }
-        InputError::unknown_node(name, &self.names)
+        let cause =
+            if name == ROOT { ROOT_ALONE.into() } else { self.names.why_unknown(name.as_bytes()) };
+        UnknownNode { cause, name, position: None }
     }
 }

@@ -1,13 +1,10 @@
 //! An index that knows the names of its nodes and where its weights sit, and is asked in those names.
 //!
-//! `builder` makes one from memory, with `numbering`.
-//! `keys` turns names into nodes and `numeric` bounds into ranks,
-//! for the single `queries` and for a `batch`. `rows` lists all nodes.
+//! `keys` turns names into nodes and `numeric` bounds into ranks, for the single `queries` and for a
+//! `batch`. `rows` lists all nodes. The ways to make one are in [`input`](crate::input).
 
 mod batch;
-mod builder;
 mod keys;
-mod numbering;
 mod numeric;
 mod queries;
 mod rows;
@@ -15,9 +12,8 @@ mod rows;
 use std::io;
 
 pub use batch::Answers;
-pub use builder::Builder;
-pub(crate) use keys::ROOT;
 pub use keys::{Handle, NodeKey, QueryError, UnknownNode};
+pub(crate) use keys::{Key, ROOT, ROOT_ALONE};
 pub use numeric::Numeric;
 pub use queries::NamedHit;
 use rank_select::store::{Parts, Reader};

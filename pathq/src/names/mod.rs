@@ -10,6 +10,7 @@ mod labels;
 mod lookup;
 mod nearest;
 pub(crate) mod strings;
+pub(crate) mod unknown;
 
 use cells::Cells;
 use digits::parse_unsigned;

@@ -1,12 +1,12 @@
-//! Indexes that were stored in version 1 of the format must open and answer for ever.
+//! Indexes that were stored in any version of the format must open and answer for ever.
 //!
-//! `tests/fixtures/v1` holds one of each succinct structure, beside the tree files that they were
-//! built from. Between them they have every type of weight and every kind of names.
+//! Each folder of `tests/fixtures` holds one of each succinct structure, built from the tree files
+//! in `v1`. Between them they have every type of weight and every kind of names.
 
 use std::path::PathBuf;
 
 use pathq::input::{self, Input};
-use pathq::{NamedIndex, Node, Stored, Structure, Verify};
+use pathq::{Layout, NamedIndex, Node, Stored, Structure, Verify};
 use pathq_tests::input::{describe, weights_of};
 use pathq_tests::paths::{Forest, check_some_paths};
 
@@ -20,23 +20,27 @@ const FIXTURES: [(Structure, &str); 7] = [
     (Structure::ExtTrunk, "tree.nwk"),
 ];
 
-fn fixtures() -> impl Iterator<Item = (Structure, Input, PathBuf)> {
-    let folder = PathBuf::from(concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures/v1"));
+fn fixtures(version: u32) -> impl Iterator<Item = (Structure, Input, PathBuf)> {
+    let folder = PathBuf::from(concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures"));
     FIXTURES.into_iter().map(move |(structure, file)| {
-        let tree = input::read(folder.join(file), &Default::default()).unwrap();
-        (structure, tree, folder.join(file).with_extension(format!("{structure}.pathq")))
+        let tree = input::read(folder.join("v1").join(file), &Default::default()).unwrap();
+        (
+            structure,
+            tree,
+            folder.join(format!("v{version}/{file}")).with_extension(format!("{structure}.pathq")),
+        )
     })
 }
 
 #[test]
-fn indexes_of_version_1_give_the_answers_of_their_trees() {
+fn indexes_of_every_version_give_the_answers_of_their_trees() {
     assert!(
         Structure::ALL
             .iter()
             .filter(|structure| structure.is_succinct())
             .all(|structure| FIXTURES.iter().any(|fixture| fixture.0 == *structure))
     );
-    for (structure, tree, path) in fixtures() {
+    for (structure, tree, path) in (1..=rank_select::store::VERSION).flat_map(fixtures) {
         let index = NamedIndex::open(&path, Verify::Checksum)
             .unwrap_or_else(|error| panic!("{path:?}: {error}"));
         let ranked = tree.tree.ranked();
@@ -49,5 +53,19 @@ fn indexes_of_version_1_give_the_answers_of_their_trees() {
             assert_eq!(index.weight(forest.rank(node)), weight);
         }
         assert_eq!(describe(&index.to_input().unwrap()), describe(&tree));
+    }
+}
+
+#[test]
+fn stored_sums_agree_with_those_of_a_new_index() {
+    let folder = PathBuf::from(concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures"));
+    for (file, stored) in [("terrain.puu", "terrain.sums.pathq"), ("tree.nwk", "tree.sums.pathq")] {
+        let tree = input::read(folder.join("v1").join(file), &Default::default()).unwrap();
+        let index = NamedIndex::open(folder.join("v2").join(stored), Verify::Checksum).unwrap();
+        assert!(index.space().parts().iter().any(|part| part.name() == "sums"));
+        let new = NamedIndex::new(&tree, Structure::Nv);
+        for (from, to) in index.nodes().zip(index.nodes().rev()) {
+            assert_eq!(index.sum(from, to).unwrap(), new.sum(from, to).unwrap());
+        }
     }
 }

@@ -3,3 +3,4 @@
 mod corpus;
 mod fixtures;
 mod version1;
+mod version2;

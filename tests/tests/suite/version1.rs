@@ -12,7 +12,7 @@ use rank_select::{Bitmap, Bits, DigitVector, PackedInts, RankSelect, RrrBitmap, 
 use wavelet::{BinaryMatrix, QuadMatrix};
 
 /// Scrambled numbers below `bound`.
-fn numbers(len: usize, bound: u64) -> Vec<u64> {
+pub(crate) fn numbers(len: usize, bound: u64) -> Vec<u64> {
     (1..=len as u64).map(|i| (i.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 20) % bound).collect()
 }
 
@@ -42,15 +42,15 @@ fn weighted<W: Weight>(weight: fn(u64) -> W) -> WeightedTree<W> {
     WeightedTree::new(forest(), numbers(600, 90).into_iter().map(weight)).unwrap()
 }
 
-fn unsigned() -> WeightedTree<u64> {
+pub(crate) fn unsigned() -> WeightedTree<u64> {
     weighted(|number| number + 1000)
 }
 
-fn signed() -> WeightedTree<i64> {
+pub(crate) fn signed() -> WeightedTree<i64> {
     weighted(|number| (number as i64 - 40).pow(3))
 }
 
-fn decimal() -> WeightedTree<f64> {
+pub(crate) fn decimal() -> WeightedTree<f64> {
     weighted(|number| number as f64 / 7.0 - 3.0)
 }
 
@@ -72,7 +72,7 @@ fn opens_as<S: Stored>(name: &str, built: &S) -> S {
     opened
 }
 
-fn model<W: Weight>(tree: &WeightedTree<W>) -> Forest {
+pub(crate) fn model<W: Weight>(tree: &WeightedTree<W>) -> Forest {
     Forest::new(&Vec::from_iter(tree.ranked().shape().depths()), &Vec::from_iter(tree.weights()))
 }
 

@@ -5,7 +5,7 @@ use super::{Query, Request};
 use crate::input::InputError;
 use crate::input::error::{fault, shown};
 use crate::input::text::number::parse_float;
-use crate::named_index::ROOT;
+use crate::named_index::{ROOT, ROOT_ALONE};
 use crate::names::digits::parse_unsigned;
 use crate::{NamedIndex, Order, Path};
 
@@ -139,8 +139,14 @@ impl Verb {
 fn path(ends: [&[u8]; 2], index: &NamedIndex) -> Result<Path, InputError> {
     match [index.names().find(ends[0]), index.names().find(ends[1])] {
         [Some(from), Some(to)] => Ok(index.path(from, to)),
-        found => (index.path_with_root(found, ends.map(|name| name == ROOT.as_bytes())))
-            .map_err(|end| index.unknown_end(ends[end])),
+        found => {
+            (index.path_with_root(found, ends.map(|name| name == ROOT.as_bytes()))).map_err(|end| {
+                match ends[end] == ROOT.as_bytes() {
+                    true => fault!(Syntax, "{ROOT_ALONE}"),
+                    false => InputError::unknown_node(ends[end], index.names()),
+                }
+            })
+        }
     }
 }
 

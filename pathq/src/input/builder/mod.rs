@@ -1,16 +1,17 @@
 //! The way in from memory: edges, parents or a grid, to the same forest that a file of them gives.
 
-use bp_tree::{BuildError, Growing};
+mod numbering;
 
-use super::numbering::Numbering;
-use super::{NamedIndex, NodeKey, Numeric};
+use bp_tree::{BuildError, Growing};
+use numbering::Numbering;
+
 use crate::input::forest::grid::Grid;
 use crate::input::forest::spanning::{Graph, shape_of};
 use crate::input::forest::weights::Weights;
 use crate::input::forest::{Forest, check_node_count};
 use crate::input::{Input, InputError, fault};
 use crate::weights::Number;
-use crate::{Id, Names, Over, Structure, TreeError};
+use crate::{Id, NamedIndex, Names, NodeKey, Numeric, Over, Structure, TreeError};
 
 impl NamedIndex {
     /// Builds from the edges of a tree or a forest; see [`Builder::edges`].

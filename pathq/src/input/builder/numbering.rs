@@ -1,9 +1,9 @@
 //! From the ids that a builder is given to numbers, and on to the names of the nodes.
 
-use super::keys::Key;
 use crate::Names;
 use crate::input::forest::ids::Ids;
 use crate::input::{InputError, fault, shown};
+use crate::named_index::Key;
 use crate::names::strings::{BATCH, Strings};
 
 /// Numbers pairs of ids by their first appearance, as the reader of a table does.
