@@ -150,7 +150,7 @@ impl NamedIndex {
 
     /// The depth of each node.
     pub fn depth_batch(&self, nodes: &[impl NodeKey]) -> Result<Vec<usize>, UnknownNode> {
-        Ok(in_chunks(&self.find_all(nodes)?, 0, |nodes, depths| {
+        Ok(in_chunks(&self.find_each(nodes)?, 0, |nodes, depths| {
             fill(depths, nodes.iter().map(|node| self.ranked().depth(node.0)));
         }))
     }
@@ -165,7 +165,7 @@ impl NamedIndex {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn distance_matrix(&self, nodes: &[impl NodeKey]) -> Answers<Number> {
-        let nodes = self.find_all(nodes)?;
+        let nodes = self.find_each(nodes)?;
         let side = nodes.len();
         let mut matrix = vec![Err(Disconnected); side * side];
         for (row, from) in nodes.iter().enumerate() {

@@ -40,6 +40,7 @@ pub trait NodeKey: Sealed {
     type Answer: NodeKey + Clone + Send + FromNode;
 }
 
+use sealed::Integer;
 pub(crate) use sealed::{FromNode, Key, Sealed};
 
 mod sealed {
@@ -56,6 +57,10 @@ mod sealed {
 
     pub trait Sealed {
         fn to_key(&self) -> Key<'_>;
+    }
+
+    pub trait Integer {
+        fn widened(&self) -> i128;
     }
 
     pub trait FromNode {
@@ -85,9 +90,41 @@ impl Key<'_> {
     }
 }
 
-/// Makes each type a [`NodeKey`], given how it becomes a [`Key`] and what answers it.
+/// All integers share one implementation. With one each, the compiler could not tell the type of the
+/// answer to `tree.lca(1, 2)?`, whose literals have no type yet.
+impl<T: Integer> NodeKey for T {
+    type Answer = Id;
+}
+
+impl<T: Integer> Sealed for T {
+    #[inline(always)]
+    fn to_key(&self) -> Key<'_> {
+        Key::Integer(self.widened())
+    }
+}
+
+macro_rules! integers {
+    ($($type:ty),+) => {$(
+        impl Integer for $type {
+            #[inline(always)]
+            fn widened(&self) -> i128 {
+                *self as i128
+            }
+        }
+    )+};
+}
+integers!(u8, u16, u32, u64, usize, i8, i16, i32, i64, i128, isize);
+
+impl<T: Integer> Integer for &T {
+    #[inline(always)]
+    fn widened(&self) -> i128 {
+        (**self).widened()
+    }
+}
+
+/// Makes each type and a reference to it a [`NodeKey`], given how it becomes a [`Key`] and what answers it.
 macro_rules! keys {
-    ($($type:ty),+ => $answer:ty, |$key:ident| $to_key:expr) => {$(
+    (@one $type:ty => $answer:ty, |$key:ident| $to_key:expr) => {
         impl NodeKey for $type {
             type Answer = $answer;
         }
@@ -99,13 +136,13 @@ macro_rules! keys {
                 $to_key
             }
         }
+    };
+    ($($type:ty),+ => $answer:ty, |$key:ident| $to_key:expr) => {$(
+        keys!(@one $type => $answer, |$key| $to_key);
+        keys!(@one &$type => $answer, |reference| (**reference).to_key());
     )+};
 }
-keys!(u8, u16, u32, u64, usize, i8, i16, i32, i64, isize => Id, |id| Key::Integer(*id as i128));
-keys!(i128 => Id, |id| Key::Integer(*id));
-keys!(str, String, Box<str>, Cow<'_, str> => Id, |text| Key::Text(text));
-keys!((u32, u32), (u64, u64), (usize, usize), (i32, i32), (i64, i64) => Id,
-    |cell| Key::Cell(cell.0 as i128, cell.1 as i128));
+keys!(&str, String, Box<str>, Cow<'_, str> => Id, |text| Key::Text(text));
 keys!(Handle => Handle, |handle| Key::Handle(handle.0));
 keys!(Id => Id, |id| match *id {
     Id::Integer(number) => Key::Integer(number),
@@ -113,11 +150,22 @@ keys!(Id => Id, |id| match *id {
     Id::Cell(row, column) => Key::Cell(row.into(), column.into()),
 });
 
-impl<K: NodeKey + ?Sized> NodeKey for &K {
-    type Answer = K::Answer;
+impl<T: Integer> NodeKey for (T, T) {
+    type Answer = Id;
 }
 
-impl<K: NodeKey + ?Sized> Sealed for &K {
+impl<T: Integer> Sealed for (T, T) {
+    #[inline(always)]
+    fn to_key(&self) -> Key<'_> {
+        Key::Cell(self.0.widened(), self.1.widened())
+    }
+}
+
+impl<T: Integer> NodeKey for &(T, T) {
+    type Answer = Id;
+}
+
+impl<T: Integer> Sealed for &(T, T) {
     #[inline(always)]
     fn to_key(&self) -> Key<'_> {
         (**self).to_key()
@@ -217,12 +265,19 @@ impl NamedIndex {
         &self,
         nodes: impl IntoIterator<Item: NodeKey>,
     ) -> Result<Vec<Handle>, UnknownNode> {
-        let nodes = nodes.into_iter();
-        let mut handles = Vec::with_capacity(nodes.size_hint().0);
-        for node in nodes {
-            handles.push(self.find(node).map_err(|error| error.at(handles.len()))?);
-        }
-        Ok(handles)
+        let find = |(position, node)| self.find_at(position, &node);
+        nodes.into_iter().enumerate().map(find).collect()
+    }
+
+    /// [`find_all`](Self::find_all) for a slice of any key.
+    pub(super) fn find_each(&self, nodes: &[impl NodeKey]) -> Result<Vec<Handle>, UnknownNode> {
+        nodes.iter().enumerate().map(|(position, node)| self.find_at(position, node)).collect()
+    }
+
+    #[inline]
+    fn find_at(&self, position: usize, node: &impl NodeKey) -> Result<Handle, UnknownNode> {
+        let key = node.to_key();
+        key.find(&self.names).map(Handle).ok_or_else(|| self.unknown(key).at(position))
     }
 
     /// Whether some node has this name.

@@ -43,7 +43,7 @@ fn the_layers() {
 #[test]
 fn a_trunk_with_levels_of_either_arity() {
     let tree = unsigned();
-    for (twig_size, has_hex_levels) in [(0, false), (5, false), (40, true)] {
+    for (twig_size, has_hex_levels) in [(0, false), (5, false), (150, true)] {
         let trunk = open(&format!("ext-trunk-{twig_size}"), || {
             ExtTrunk::with_twig_size(tree.ranked(), twig_size)
         });

@@ -63,15 +63,18 @@ impl<'a> QueryFile<'a> {
 
         let mut parser = Parser::default();
         parser.encoding = encoding;
-        let top =
-            lines(text.window()).take(TITLE_LINES + 1).take_while(|line| !Parser::is_query(line));
-        parser.header = (text.place().0..).zip(top).find_map(|(number, line)| {
-            // A header's first column may have any name, or none.
+        for (number, line) in (text.place().0..).zip(lines(text.window()).take(TITLE_LINES + 1)) {
+            // A header's first column may have any name, even that of a query, or none.
             let others = [b'\t', b';', b',', b'|'].map(Separator::Byte);
-            let separators = [own_separator(line)?].into_iter().chain(others);
+            let separators =
+                own_separator(line).into_iter().flat_map(|own| [own].into_iter().chain(others));
             let headers = separators.filter_map(|by| Header::parse(number, line, by));
-            headers.min_by_key(|header| !matches!(header.separator, Separator::Byte(_)))
-        });
+            parser.header =
+                headers.min_by_key(|header| !matches!(header.separator, Separator::Byte(_)));
+            if parser.header.is_some() || Parser::is_query(line) {
+                break;
+            }
+        }
         Ok(Self { text, parser })
     }
 
