@@ -7,6 +7,7 @@ use pathq::input::Format;
 
 use super::trees::Puu;
 use super::{Case, Recipe, gzip};
+use crate::sampling::size;
 
 const IN_MEMORY: &str = "memory does not fail";
 
@@ -50,7 +51,8 @@ impl Recipe for Archive {
         let content = if self.is_member_gzipped { gzip(&case.text) } else { case.text };
         let name = "folder/".repeat(usize::from(self.folders % 32)) + "tree.puu";
         let mut members: Vec<(&str, &[u8])> = vec![("README", b"() 1"), ("about.txt", b"A tree")];
-        members.insert(usize::from(self.place % 3), (&name, &content));
+        members.truncate(size(1, 2));
+        members.insert(usize::from(self.place) % (members.len() + 1), (&name, &content));
         Some(Case { text: if self.is_zip { zip(&members) } else { tar(&members) }, ..case })
     }
 }

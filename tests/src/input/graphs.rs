@@ -23,7 +23,7 @@ impl Recipe for Graph {
     const FORMATS: &[Format] = &[Format::Dimacs];
 
     fn case(&self) -> Option<Case> {
-        let [vertices, arcs, sigma] = self.sizes.map(|n| usize::from(n) % size(20, 256) + 1);
+        let [vertices, arcs, sigma] = self.sizes.map(|n| usize::from(n) % size(8, 256) + 1);
         let mut rng = SmallRng::seed_from_u64(self.seed);
         let mut arc = |_| {
             let ends = [(); 2].map(|()| rng.random_range(1..=vertices));

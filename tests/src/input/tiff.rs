@@ -234,7 +234,8 @@ impl Recipe for Raster {
             [(1, 1), (32773, 1), (5, 1), (5, 2), (5, 3), (8, 1), (8, 2), (8, 3)];
         let (format, bytes) = TYPES[usize::from(self.sample_type) % TYPES.len()];
         let (compression, predictor) = CODECS[usize::from(self.codec) % CODECS.len()];
-        let [rows, columns] = self.sides.map(|side| usize::from(side % 20) + 1);
+        let [rows, columns] =
+            self.sides.map(|side| usize::from(side) % crate::sampling::size(6, 20) + 1);
         // The height of each of 16 steps, and its bits. They reach into the highest byte of a type.
         let sample = |step: i64| match (format, bytes) {
             (3, 2) => (1.0 + step as f64 / 16.0, 0x3c00 + 64 * step as u64),

@@ -12,7 +12,7 @@ use super::{Stream, peek};
 pub(crate) const GZIP_MAGIC: [u8; 3] = [0x1f, 0x8b, 8];
 
 /// Bytes that the inflating thread hands over at once: few wake-ups, and still in the L2 cache.
-const PIECE: usize = 1 << 18;
+const PIECE: usize = if cfg!(fuzzing) { 1 << 12 } else { 1 << 18 };
 
 /// Pieces that the inflating thread may be ahead.
 const PIECES_AHEAD: usize = 8;

@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use super::{ErrorKind, InputError};
 
 /// The bytes at the start of a file that a guess looks at.
-pub(super) const SAMPLE: usize = 1 << 16;
+pub(super) const SAMPLE: usize = if cfg!(fuzzing) { 1 << 13 } else { 1 << 16 };
 
 pub(super) type Stream<'a> = Box<dyn Read + Send + 'a>;
 

@@ -34,7 +34,7 @@ fn sign(clues: &Clues<'_>) -> Option<Sign> {
 
 /// The vertices that a header may claim beyond those that its arcs could touch. Each is a node,
 /// so without a limit a file of one line could ask for 100 GB.
-pub const MAX_ISOLATED_VERTICES: usize = 1 << 20;
+pub const MAX_ISOLATED_VERTICES: usize = if cfg!(fuzzing) { 1 << 9 } else { 1 << 20 };
 
 fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {
     line.split(|&byte| is_blank(byte)).filter(|word| !word.is_empty())

@@ -111,13 +111,19 @@ pub(super) fn chosen(
 impl Role<'_> {
     /// The columns of `header` that have a name which this role asks for.
     fn named_in(&self, header: &Strings) -> Vec<usize> {
-        let wanted = match self.given {
-            Some(Column::Name(name)) => vec![name.trim().to_lowercase()],
-            Some(Column::Number(number)) if *number > header.len() => vec![number.to_string()],
-            _ => self.usual.iter().map(|&name| name.to_owned()).collect(),
+        let given = match self.given {
+            Some(Column::Name(name)) => Some(name.trim().to_lowercase()),
+            Some(Column::Number(number)) if *number > header.len() => Some(number.to_string()),
+            _ => None,
         };
-        let is_wanted = |name: &[u8]| {
-            wanted.contains(&String::from_utf8_lossy(&to_utf8(name, None)).trim().to_lowercase())
+        let is_named = |name: &str| match &given {
+            Some(given) => name.eq_ignore_ascii_case(given),
+            None => self.usual.iter().any(|usual| name.eq_ignore_ascii_case(usual)),
+        };
+        // Every guess at a table's form asks this of many cells, and nearly all need no decoding.
+        let is_wanted = |name: &[u8]| match str::from_utf8(name) {
+            Ok(name) if name.is_ascii() => is_named(name.trim()),
+            _ => is_named(&String::from_utf8_lossy(&to_utf8(name, None)).trim().to_lowercase()),
         };
         (0..header.len()).filter(|&column| is_wanted(header.get(column))).collect()
     }
