@@ -42,8 +42,13 @@ fn the_layers() {
 
 #[test]
 fn a_trunk_with_levels_of_either_arity() {
-    let tree = unsigned();
-    for (twig_size, has_hex_levels) in [(0, false), (5, false), (150, true)] {
+    // Two legs, each node of which has seven leaves.
+    let leg = format!("({}", "()".repeat(7)).repeat(37) + &")".repeat(37);
+    let legs =
+        WeightedTree::new(format!("({leg}{leg})").parse().unwrap(), numbers(593, 40)).unwrap();
+    for (tree, twig_size, has_hex_levels) in
+        [(unsigned(), 0, false), (unsigned(), 5, false), (legs, 1, true)]
+    {
         let trunk = open(&format!("ext-trunk-{twig_size}"), || {
             ExtTrunk::with_twig_size(tree.ranked(), twig_size)
         });
