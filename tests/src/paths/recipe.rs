@@ -53,7 +53,7 @@ impl ForestRecipe {
 
     /// The same for writing out as text, which takes far longer for each node.
     pub fn forest_to_write(&self) -> Forest {
-        self.forest_of(size(40, MAX_NODES))
+        self.forest_of(size(16, MAX_NODES))
     }
 
     fn forest_of(&self, most: usize) -> Forest {

@@ -16,7 +16,6 @@ use crate::version1::{decimal, model, numbers, signed, unsigned};
 fn open<S: Stored>(name: &str, build: impl FnOnce() -> S) -> S {
     let path = format!("{}/fixtures/v2/parts/{name}.pathq", env!("CARGO_MANIFEST_DIR"));
     let built = build();
-    std::fs::write(&path, &built.to_bytes()[..]).unwrap(); // WRITE
     let bytes = std::fs::read(path).unwrap();
     assert_eq!(version_of(&bytes).unwrap(), 2);
     let opened = S::from_bytes(bytes.into(), Verify::Checksum).unwrap();
