@@ -58,8 +58,8 @@ use crate::{Answer, Hit, MAX_NODES, Node, Order, Path, PathQueries, Rank};
 /// 1. **Heavy paths.** The trunk's walk visits the largest child first. An LCA is then one range minimum
 ///    over at most n / B chains, not a walk, and a report scans O(lg n) ranges of packed weights.
 /// 2. **One record for 64 nodes.** Their shape, their way into the trunk and their weights lie together.
-///    Two dependent loads lead from a node to its place in the trunk, and a twig node takes under 6 bits
-///    beside its weight, not seven words.
+///    Two dependent loads lead from a node to its place in the trunk, and a node takes about 5 bits
+///    beside its weight, not 160.
 /// 3. **Weights packed by their spread.** Neighbours in real trees weigh alike, so this is often well below
 ///    lg σ bits. And a count or a report can pass over 64 nodes by their header.
 /// 4. **A climb of 64 nodes at a time,** in one vector, not a dependent load for each ancestor.
