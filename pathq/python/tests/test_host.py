@@ -65,6 +65,15 @@ def test_no_thread_outlives_a_call():
         assert pool.apply(threads_left_by_all_work) == set()
 
 
+@pytest.fixture
+def ctrl_c():
+    """A process that a shell starts in the background ignores SIGINT, so this switches it on."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("ctrl_c")
 @pytest.mark.parametrize("threads", [1, None])
 def test_ctrl_c_stops_a_batch(threads):
     """The signal comes from a Python thread, so it also shows that the GIL is free."""
@@ -78,6 +87,7 @@ def test_ctrl_c_stops_a_batch(threads):
     assert walking.length(0, 9) == 10
 
 
+@pytest.mark.usefixtures("ctrl_c")
 @pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="needs a named pipe")
 def test_ctrl_c_ends_the_wait_for_a_build(tmp_path):
     os.mkfifo(tmp_path / "pipe")
